@@ -1,0 +1,1 @@
+"""Shipgauge: is another day of testing still worth its cost?"""

@@ -1,0 +1,51 @@
+"""What testing costs and what an escaped bug costs, or a guarantee in their place."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from bot.models.evidence import Evidence
+
+BORROWED_BUGS = 10  # how many bugs' worth of the overall mix steadies the recent one
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """Stop once at most `bugs` are left, with this confidence."""
+
+    bugs: int
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Prices:
+    testing: float  # f, for one unit of exposure
+    escaped_bug: float  # c
+    by_class: Mapping[str, float] = field(default_factory=dict)  # c for a severity class that has its own
+
+    def of_class(self, name: str) -> float:
+        return self.by_class.get(name, self.escaped_bug)
+
+    def of_next_bug(self, evidence: Evidence) -> float:
+        """The expected c of the next bug found.
+
+        The mix of classes is that of recent bugs, pulled toward the overall mix. A large class thus shows its own
+        decline, while one with two bugs declines with the rest.
+        """
+        if not self.by_class or not evidence.by_class or not evidence.total:
+            return self.escaped_bug
+        age = np.arange(evidence.periods)[::-1]
+        recency = 0.5 ** (age / max(evidence.periods / 4, 1))
+        weights = {
+            name: float(found @ recency) + BORROWED_BUGS * float(found.sum()) / evidence.total
+            for name, found in evidence.by_class.items()
+        }
+        return sum(weight * self.of_class(name) for name, weight in weights.items()) / sum(weights.values())
+
+    def break_even(self, evidence: Evidence) -> float:
+        """f/c: the bugs per unit of exposure at which testing just pays."""
+        return self.testing / self.of_next_bug(evidence)
+
+
+Costs = Prices | Guarantee

@@ -1,0 +1,75 @@
+"""What testing has shown so far, as arrays with one entry for each period (a working day, or a table's row)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+RECENT_PERIODS = 14  # two whole weeks, so that weekends weigh as they will in future
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """Code that is planned but has not arrived."""
+
+    periods_ahead: int  # it arrives at the end of this future period; 1 is the next
+    lines: float
+
+
+@dataclass(frozen=True)
+class Sightings:
+    """How often each known bug was hit in each phase of testing."""
+
+    hits: Ints  # bugs x phases
+    exposure: Floats  # of each phase: test runs, or periods on a tracker
+    from_runs: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    found: Ints
+    by_class: Mapping[str, Ints] = field(default_factory=dict)  # sums to `found`; empty without severities
+    effort: Floats | None = None  # may be 0, even in a period with bugs
+    code_changed: Floats | None = None  # lines delivered at the period's end; may be negative
+    deliveries: tuple[Delivery, ...] = ()
+    times: Floats | None = None  # of each bug, sorted, in periods since the start; None for bare counts
+    sightings: Sightings | None = None
+
+    @property
+    def periods(self) -> int:
+        return len(self.found)
+
+    @property
+    def total(self) -> int:
+        return int(self.found.sum())
+
+    @property
+    def exposure(self) -> Floats:
+        """Testing done in each period, in the unit that `Costs.testing` prices."""
+        return np.ones(self.periods) if self.effort is None else self.effort
+
+    @property
+    def usual_effort(self) -> float:
+        """The testing that a future period is taken to hold."""
+        for stretch in (self.exposure[-RECENT_PERIODS:], self.exposure):
+            if stretch.any():
+                return float(stretch.mean())
+        return 1.0
+
+    def until(self, periods: int) -> "Evidence":
+        """What was known after so many periods. Sightings carry no day, so an earlier night has none."""
+        if periods >= self.periods:
+            return self
+        back = self.periods - periods
+        return Evidence(
+            found=self.found[:periods],
+            by_class={name: found[:periods] for name, found in self.by_class.items()},
+            effort=None if self.effort is None else self.effort[:periods],
+            code_changed=None if self.code_changed is None else self.code_changed[:periods],
+            deliveries=tuple(Delivery(due.periods_ahead + back, due.lines) for due in self.deliveries),
+            times=None if self.times is None else self.times[: int(self.found[:periods].sum())],
+        )

@@ -1,0 +1,1 @@
+"""The outside world: trackers, files and chat. Knows no statistics."""

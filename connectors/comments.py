@@ -1,0 +1,134 @@
+"""Keeps one report comment on an issue, whichever tracker holds it."""
+
+import hashlib
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Protocol
+
+from connectors.retry import patiently
+
+_STAMP = re.compile(r"shipgauge-(report|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
+
+
+@dataclass(frozen=True)
+class Comment:
+    id: str
+    body: str
+    url: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Post:
+    """What to say about one release on one night, already in the tracker's markup."""
+
+    release: str
+    day: date
+    state: str  # the verdict, or another lower-case word; a change of it is announced
+    body: str
+    notice: str  # the short announcement, since an edit notifies nobody
+
+
+class Thread(Protocol):
+    """The comments of one issue. Reads and edits retry by themselves; `add` is one try and may have landed."""
+
+    @property
+    def host(self) -> str: ...
+
+    def hidden(self, stamp: str) -> str:
+        """A line of markup that holds `stamp` and shows nothing."""
+
+    def own_comments(self) -> Sequence[Comment]:
+        """Every comment written by the signed-in account, oldest first."""
+
+    def add(self, body: str) -> Comment: ...
+
+    def edit(self, comment: Comment, body: str) -> None: ...
+
+    def delete(self, comment: Comment) -> None: ...
+
+
+@dataclass(frozen=True)
+class _Stamped:
+    comment: Comment
+    kind: str
+    day: str
+    state: str
+
+
+def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
+    """Bring the issue up to date and return the report's address. Safe to repeat, at any point."""
+    day = post.day.isoformat()
+    body = _stamp(thread, post, "report") + post.body
+
+    def is_report(found: _Stamped) -> bool:
+        return found.kind == "report" and (not append or found.day == day)
+
+    known = _stamped(thread, post)
+    reports = [found for found in known if is_report(found)]
+    if not reports:
+        reports = _add_once(thread, post, body, is_report)
+    elif not append:
+        # Before the edit, which erases the only record that the state has changed.
+        _announce(thread, post, reports[-1], known)
+
+    # Reports of other nights may be the history of `append` mode; only a twin is a leftover of a race.
+    current = reports[-1]
+    twins = [found for found in reports if found.day == current.day]
+    for extra in twins[1:]:
+        thread.delete(extra.comment)
+    if twins[0].comment.body.strip() != body.strip():
+        thread.edit(twins[0].comment, body)
+    return twins[0].comment.url
+
+
+def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped]) -> None:
+    notices = [found for found in known if found.kind == "notice"]
+    # A run that died between its notice and its edit leaves a notice newer than the report.
+    told = notices[-1].state if notices and notices[-1].day >= report.day else report.state
+    if told == post.state:
+        return
+    earlier = {found.comment.id for found in notices}
+
+    def is_this_notice(found: _Stamped) -> bool:
+        return found.kind == "notice" and found.state == post.state and found.comment.id not in earlier
+
+    for extra in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
+        thread.delete(extra.comment)
+
+
+def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped], bool]) -> list[_Stamped]:
+    """Add a comment, looking before each new try. Returns it with any twin that a second run added meanwhile."""
+    tried = False
+
+    def attempt() -> Comment:
+        nonlocal tried
+        if tried and (landed := [found for found in _stamped(thread, post) if matches(found)]):
+            return landed[0].comment
+        tried = True
+        return thread.add(body)
+
+    added = patiently(f"writes to {thread.host}", attempt)
+    seen = [found for found in _stamped(thread, post) if matches(found)]
+    return seen or [_Stamped(added, "report", post.day.isoformat(), post.state)]
+
+
+def _stamped(thread: Thread, post: Post) -> list[_Stamped]:
+    """Our comments on this release. The stamp must be the first line, so a quoted one does not count."""
+    found = []
+    for comment in thread.own_comments():
+        first_line = comment.body.strip().partition("\n")[0].strip()
+        stamp = _STAMP.search(first_line)
+        if stamp and first_line == thread.hidden(stamp[0]) and stamp[2] == release_id(post.release):
+            found.append(_Stamped(comment, stamp[1], stamp[3], stamp[4]))
+    return found
+
+
+def _stamp(thread: Thread, post: Post, kind: str) -> str:
+    return thread.hidden(f"shipgauge-{kind}-{release_id(post.release)}-{post.day.isoformat()}-{post.state}") + "\n"
+
+
+def release_id(release: str) -> str:
+    """Names a release in markers and file names, whatever characters its own name holds."""
+    return hashlib.sha256(release.encode()).hexdigest()[:12]

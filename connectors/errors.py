@@ -1,0 +1,18 @@
+"""The failures that a user is told about, in place of a traceback."""
+
+
+class InputError(Exception):
+    """A config, file or argument is wrong. The message names the place and the fix."""
+
+
+class ServiceError(Exception):
+    """A tracker or destination failed or refused. The message says what to check."""
+
+
+class TransientError(ServiceError):
+    """A failure that may pass, so the request is worth repeating."""
+
+    def __init__(self, message: str, *, wait: float | None = None, rate_limited: bool = False) -> None:
+        super().__init__(message)
+        self.wait = wait
+        self.rate_limited = rate_limited

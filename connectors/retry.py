@@ -1,0 +1,91 @@
+"""Timeouts, bounded retries and rate limits, shared by every client in the process."""
+
+import logging
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from email.utils import parsedate_to_datetime
+from typing import TypeVar
+
+from connectors.errors import InputError, ServiceError, TransientError
+
+ATTEMPTS = 4
+LONGEST_WAIT = 120.0  # seconds; a service that asks for more is left until the next run
+REQUESTS_PER_HOST = 4
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+
+@dataclass
+class _Host:
+    slots: threading.Semaphore = field(default_factory=lambda: threading.Semaphore(REQUESTS_PER_HOST))
+    closed_until: float = 0.0
+
+
+_hosts: dict[str, _Host] = {}
+
+
+def timeout() -> float:
+    """Seconds that one request may stall."""
+    return max(_seconds("SHIPGAUGE_TIMEOUT", 30.0), 0.05)
+
+
+def pause() -> float:
+    """Seconds before the first retry, which doubles each time, and between writes to GitHub."""
+    return _seconds("SHIPGAUGE_PAUSE", 1.0)
+
+
+def patiently(host: str, request: Callable[[], T]) -> T:
+    """Call `request` until it stops raising `TransientError`. A rate limit holds back every caller of the host."""
+    state = _hosts.setdefault(host, _Host())
+    attempt = 0
+    while True:
+        with state.slots:
+            while (left := state.closed_until - time.monotonic()) > 0:
+                time.sleep(left)
+            try:
+                return request()
+            except TransientError as error:
+                wait = _wait_after(error, attempt)
+                if error.rate_limited:
+                    state.closed_until = max(state.closed_until, time.monotonic() + wait)
+                log.info("%s Trying again in %.0f s.", error, wait)
+        time.sleep(wait)
+        attempt += 1
+
+
+def retry_after(headers: Mapping[str, str]) -> float | None:
+    """The wait that a Retry-After header asks for, given in seconds or as a date."""
+    value = next((text for name, text in headers.items() if name.lower() == "retry-after"), "")
+    try:
+        seconds = float(value)
+    except ValueError:
+        try:
+            seconds = parsedate_to_datetime(value).timestamp() - time.time()
+        except ValueError:
+            return None
+    return max(seconds, 0.0) if math.isfinite(seconds) else None
+
+
+def _wait_after(error: TransientError, attempt: int) -> float:
+    if attempt + 1 == ATTEMPTS:
+        raise ServiceError(f"{error} Gave up after {ATTEMPTS} tries.") from None
+    wait: float = pause() * 2**attempt if error.wait is None else error.wait
+    if wait > LONGEST_WAIT:
+        raise ServiceError(f"{error} Try again in {math.ceil(wait / 60)} minutes.") from None
+    return wait
+
+
+def _seconds(variable: str, default: float) -> float:
+    text = os.environ.get(variable) or str(default)
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 <= seconds <= 3600:
+        raise InputError(f"{variable} is {text!r}. Set it to a number of seconds up to 3600, or unset it.")
+    return seconds
