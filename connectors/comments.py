@@ -9,7 +9,7 @@ from typing import Protocol
 
 from connectors.retry import patiently
 
-_STAMP = re.compile(r"shipgauge-(report|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
+_STAMP = re.compile(r"shipgauge-(report|entry|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
 
 
 @dataclass(frozen=True)
@@ -59,28 +59,23 @@ class _Stamped:
 
 def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
     """Bring the issue up to date and return the report's address. Safe to repeat, at any point."""
-    day = post.day.isoformat()
-    body = _stamp(thread, post, "report") + post.body
+    kind = "entry" if append else "report"
+    body = _stamp(thread, post, kind) + post.body
 
     def is_report(found: _Stamped) -> bool:
-        return found.kind == "report" and (not append or found.day == day)
+        return found.kind == kind and (not append or found.day == post.day.isoformat())
 
     known = _stamped(thread, post)
-    reports = [found for found in known if is_report(found)]
-    if not reports:
-        reports = _add_once(thread, post, body, is_report)
-    elif not append:
+    existing = [found for found in known if is_report(found)]
+    if existing and not append:
         # Before the edit, which erases the only record that the state has changed.
-        _announce(thread, post, reports[-1], known)
-
-    # Reports of other nights may be the history of `append` mode; only a twin is a leftover of a race.
-    current = reports[-1]
-    twins = [found for found in reports if found.day == current.day]
-    for extra in twins[1:]:
-        thread.delete(extra.comment)
-    if twins[0].comment.body.strip() != body.strip():
-        thread.edit(twins[0].comment, body)
-    return twins[0].comment.url
+        _announce(thread, post, existing[0], known)
+    report, *twins = [found.comment for found in existing] or _add_once(thread, post, body, is_report)
+    for twin in twins:
+        thread.delete(twin)
+    if report.body.strip() != body.strip():
+        thread.edit(report, body)
+    return report.url
 
 
 def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped]) -> None:
@@ -95,10 +90,10 @@ def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped
         return found.kind == "notice" and found.state == post.state and found.comment.id not in earlier
 
     for extra in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
-        thread.delete(extra.comment)
+        thread.delete(extra)
 
 
-def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped], bool]) -> list[_Stamped]:
+def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped], bool]) -> list[Comment]:
     """Add a comment, looking before each new try. Returns it with any twin that a second run added meanwhile."""
     tried = False
 
@@ -110,8 +105,7 @@ def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped
         return thread.add(body)
 
     added = patiently(f"writes to {thread.host}", attempt)
-    seen = [found for found in _stamped(thread, post) if matches(found)]
-    return seen or [_Stamped(added, "report", post.day.isoformat(), post.state)]
+    return [found.comment for found in _stamped(thread, post) if matches(found)] or [added]
 
 
 def _stamped(thread: Thread, post: Post) -> list[_Stamped]:

@@ -29,6 +29,15 @@ class Sightings:
     from_runs: bool
 
 
+@dataclass(frozen=True)
+class Overlap:
+    """Distinct bugs found by the team (B), by outsiders (R) and by both (S)."""
+
+    known: int
+    reported: int
+    shared: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
     found: Ints
@@ -38,6 +47,7 @@ class Evidence:
     deliveries: tuple[Delivery, ...] = ()
     times: Floats | None = None  # of each bug, sorted, in periods since the start; None for bare counts
     sightings: Sightings | None = None
+    overlap: Overlap | None = None
 
     @property
     def periods(self) -> int:
@@ -61,7 +71,7 @@ class Evidence:
         return 1.0
 
     def until(self, periods: int) -> "Evidence":
-        """What was known after so many periods. Sightings carry no day, so an earlier night has none."""
+        """What was known after so many periods. Sightings and overlap carry no day, so they are left out."""
         if periods >= self.periods:
             return self
         back = self.periods - periods

@@ -33,6 +33,7 @@ class Reason(StrEnum):
     SUDDEN_SILENCE = auto()  # reports stopped more abruptly than the forecast allows
     TOO_FEW_BUGS = auto()
     TOO_FEW_DAYS = auto()
+    ESTIMATE_ONLY = auto()  # the bug formula, which never decides
 
     @property
     def verdict(self) -> Verdict:
