@@ -1,1 +1,33 @@
 """Shipgauge: is another day of testing still worth its cost?"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bot.assessment.counts import CountsResult, assess_counts
+    from bot.models.protocol import Estimate, Reason, Verdict
+
+    __version__: str
+
+__all__ = ["CountsResult", "Estimate", "Reason", "Verdict", "__version__", "assess_counts"]
+
+_HOMES = {
+    "CountsResult": "bot.assessment.counts",
+    "assess_counts": "bot.assessment.counts",
+    "Estimate": "bot.models.protocol",
+    "Reason": "bot.models.protocol",
+    "Verdict": "bot.models.protocol",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Load a public name on first use, so that `shipgauge --help` does not wait for NumPy and SciPy."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("shipgauge")
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

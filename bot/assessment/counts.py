@@ -1,0 +1,88 @@
+"""The verdict and the forecast from bare counts, for use from Python."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from bot.models import adaptive
+from bot.models.costs import Prices
+from bot.models.evidence import Evidence, Ints
+from bot.models.protocol import Estimate, Reason, Verdict
+
+MOST_BUGS = 10**9  # in one period; far past any tracker, and far short of overflow
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountsResult:
+    """What the deciding model makes of a series of counts. What the data cannot tell is None."""
+
+    verdict: Verdict  # equal to "ship", "keep_testing" or "not_enough_data"
+    reason: Reason
+    needed: int | None  # with "not_enough_data": how many bugs, or periods, in all
+    rate: float | None  # bugs expected in the next period
+    chance_pays: float | None  # that more testing saves more than it costs
+    periods_left: Estimate | None  # until the verdict is "ship"
+    bugs_left: Estimate | None
+    details: Mapping[str, Any]
+    _forecast: Callable[[int], Estimate] = field(repr=False, compare=False)
+
+    def forecast(self, periods: int) -> Estimate:
+        """Bugs in the next so many periods: the mean and a 90% interval. Works under every verdict."""
+        if isinstance(periods, bool) or not isinstance(periods, Integral) or periods < 0:
+            raise ValueError(f"periods must be a whole number, 0 or more, not {periods!r}")
+        return self._forecast(int(periods))
+
+
+def assess_counts(
+    counts: Iterable[float],
+    *,
+    testing_per_period: float,
+    escaped_bug: float,
+    confidence: float = adaptive.CONFIDENCE,
+) -> CountsResult:
+    """Is more testing worth its cost? Runs the same model, with the same guards, as the nightly verdict.
+
+    `counts` holds the bugs found in each period (a day or a week, say), oldest first, with the zeros.
+    `testing_per_period` is what one more period costs, and `escaped_bug` what a bug costs if it is found only after
+    release. `confidence` is how sure the model must be that testing no longer pays before it says "ship".
+    """
+    prices = Prices(_price("testing_per_period", testing_per_period), _price("escaped_bug", escaped_bug))
+    if not _is_number(confidence) or not 0.5 <= confidence < 1:
+        raise ValueError(f"confidence must be at least 0.5 and below 1, not {confidence!r}")
+    result = adaptive.MODEL.assess(Evidence(found=_found(counts)), prices, adaptive.Settings(confidence=confidence))
+    assert result.forecast is not None  # this model forecasts under every verdict
+    return CountsResult(
+        verdict=result.verdict,
+        reason=result.reason,
+        needed=result.needed,
+        rate=result.rate,
+        chance_pays=result.chance_pays,
+        periods_left=result.periods_left,
+        bugs_left=result.bugs_left,
+        details=result.details,
+        _forecast=result.forecast,
+    )
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _price(name: str, value: float) -> float:
+    if not _is_number(value) or not 0 < value < math.inf:
+        raise ValueError(f"{name} must be a finite number above 0, not {value!r}")
+    return float(value)
+
+
+def _found(counts: Iterable[float]) -> Ints:
+    if isinstance(counts, str | bytes | Mapping | set) or not np.iterable(counts):
+        raise ValueError(f"counts must be a list of the bugs found in each period, not {type(counts).__name__}")
+    values = list(counts)
+    for place, value in enumerate(values):
+        if not (type(value) is int or _is_number(value)) or not 0 <= value <= MOST_BUGS or value % 1:
+            raise ValueError(f"counts[{place}] must be a whole number from 0 to {MOST_BUGS:,}, not {value!r}")
+    return np.array(values, dtype=np.int64)
