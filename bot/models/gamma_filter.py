@@ -1,0 +1,141 @@
+"""Morali and Soyer's filter for a failure rate that changes with each fix, on a grid of gamma by rho."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from bot.models.evidence import Floats
+from bot.models.protocol import Estimate
+
+BLOCK = 256  # stages filtered at once, which bounds the memory
+PATHS = 400
+STEPS = 400
+HEADROOM = 8  # a forecast follows paths up to at least this many times the count at today's rate
+
+
+@dataclass(frozen=True)
+class Losses:
+    testing: float  # kT, for a unit of exposure
+    release: float  # kS, for a unit of failure rate at release
+
+
+@dataclass(frozen=True)
+class Belief:
+    """In each cell, the coming stage's failure rate is Gamma(shape, scale), with mean shape / scale.
+
+    In the paper's terms (10), shape is gamma alpha and scale is beta / rho. The last two axes are gamma and rho.
+    A leading axis, where there is one, runs over stages.
+    """
+
+    gamma: Floats  # a column
+    rho: Floats  # a row
+    shape: Floats
+    scale: Floats
+    log_weight: Floats
+
+    @classmethod
+    def before_testing(cls, gamma: Floats, rho: Floats, rho_mass: Floats, alpha0: float, beta0: float) -> "Belief":
+        gamma, rho = gamma[:, None], rho[None, :]
+        log_mass = np.log(np.maximum(rho_mass, np.finfo(float).tiny))
+        return cls(gamma, rho, gamma * alpha0, beta0 / rho, np.tile(log_mass, (len(gamma), 1)))
+
+    def at(self, stage: int) -> "Belief":
+        return Belief(self.gamma, self.rho, self.shape[stage], self.scale[stage], self.log_weight[stage])
+
+    def stages(self, gaps: Floats) -> Iterator["Belief"]:
+        """The beliefs after each gap, a block of stages at a time."""
+        belief = self
+        for start in range(0, len(gaps), BLOCK):
+            block = belief._through(gaps[start : start + BLOCK])
+            yield block
+            belief = block.at(-1)
+
+    def _through(self, gaps: Floats) -> "Belief":
+        """The updates (11) and (15), with both recurrences in closed form."""
+        stage = np.arange(len(gaps) + 1.0)[:, None, None]
+        shape = self._shape_after(stage)
+        growth = self.rho**stage
+        added = np.cumsum(gaps[:, None, None] * growth[:-1], axis=0)
+        scale = np.concatenate((self.scale[None], self.scale + added)) / growth
+        log_scale = np.log(scale)
+        log_beta = log_scale[1:] + np.log(self.rho)
+        log_density = np.log(shape[:-1]) - log_beta + shape[:-1] * (log_scale[:-1] - log_beta)  # Lomax (12)
+        return Belief(self.gamma, self.rho, shape[1:], scale[1:], self.log_weight + np.cumsum(log_density, axis=0))
+
+    def _shape_after(self, stages: Floats) -> Floats:
+        steady = self.gamma / (1 - self.gamma)
+        return steady + (self.shape - steady) * self.gamma**stages
+
+    def after_quiet(self, quiet: float) -> "Belief":
+        """A censored gap: the stage goes on, and has lasted this long without a failure."""
+        log_survival = -self.shape * np.log1p(quiet / self.scale)
+        return replace(self, scale=self.scale + quiet, log_weight=self.log_weight + log_survival)
+
+    def if_improving(self) -> "Belief":
+        """The belief given that fixes lower the rate. Some cell must allow that."""
+        return replace(self, log_weight=np.where(self.gamma * self.rho < 1, self.log_weight, -np.inf))
+
+    @cached_property
+    def weight(self) -> Floats:
+        weight = np.exp(self.log_weight - self.log_weight.max(axis=(-2, -1), keepdims=True))
+        return np.asarray(weight / weight.sum(axis=(-2, -1), keepdims=True))
+
+    def mean(self, values: Floats) -> float:
+        return float((self.weight * values).sum())
+
+    @property
+    def rate(self) -> float:
+        return self.mean(self.shape / self.scale)
+
+    @property
+    def chance_improving(self) -> float:
+        return min(float(self.weight[self.gamma * self.rho < 1].sum()), 1.0)
+
+    def chance_rate_above(self, rate: float) -> float:
+        return min(self.mean(special.gammaincc(self.shape, self.scale * rate)), 1.0)
+
+    def chance_of_quiet(self, quiet: float) -> float:
+        return self.mean((self.scale / (self.scale + quiet)) ** self.shape)
+
+    def gain_of_next_stage(self, losses: Losses) -> Floats:
+        """L(0) - L(1) of (25). The rule stops where this is not positive."""
+        saved = losses.release * self.shape / self.scale * (1 - self.gamma * self.rho)
+        spent = losses.testing * self.scale / (self.shape - 1)
+        return np.asarray((self.weight * (saved - spent)).sum(axis=(-2, -1)))
+
+    def expected_losses(self, losses: Losses, further: int) -> Floats:
+        """(24): the loss of releasing after 0, 1, ... `further` more stages."""
+        shape, gap, rate = self.shape, self.scale / (self.shape - 1), self.shape / self.scale
+        spent, table = 0.0, []
+        for _ in range(further + 1):
+            table.append(spent + losses.release * self.mean(rate))
+            spent += losses.testing * self.mean(gap)
+            following = self.gamma * (shape + 1)
+            shape, gap, rate = following, gap * shape / (self.rho * (following - 1)), rate * self.gamma * self.rho
+        return np.array(table)
+
+    def failures_within(self, exposure: float) -> Estimate:
+        """The median and 90% interval over seeded paths. There is no mean, since a growing rate can run away."""
+        if exposure <= 0:
+            return Estimate(0.0, 0.0, 0.0)
+        rng = np.random.default_rng(0)
+        row, column = np.unravel_index(rng.choice(self.weight.size, PATHS, p=self.weight.ravel()), self.weight.shape)
+        rho, first = self.rho[0, column][:, None], self.scale[0, column][:, None]
+        stride = max(math.ceil(HEADROOM * self.rate * exposure / STEPS), 1)  # failures a step; exact at 1
+        shape = self._shape_after(np.arange(STEPS) * float(stride))[row]
+        # A Lomax gap multiplies the scale by exp(E / shape), E exponential, so the log scale is a random walk.
+        walk = np.cumsum(rng.standard_gamma(stride, (PATHS, STEPS)) / shape - stride * np.log(rho), axis=1)
+        scale = first * np.exp(np.clip(walk, -300, 300))
+        # Each gap is rho times the new scale less the old one, and their sum telescopes.
+        elapsed = scale - first + (rho - 1) * stride * np.cumsum(scale, axis=1)
+        steps = (elapsed <= exposure).sum(axis=1)
+        low, median, high = np.quantile(steps, [0.05, 0.5, 0.95], method="inverted_cdf") * float(stride)
+        return Estimate(
+            mean=float(median + (stride - 1) / 2),
+            low=float(low),
+            high=float(high + stride - 1) if high < STEPS * stride else math.inf,
+        )
