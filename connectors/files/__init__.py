@@ -1,0 +1,1 @@
+"""Issue exports, count tables, effort files and run logs, as people really save them."""

@@ -1,0 +1,164 @@
+"""Reads columns of dates, deciding the order of day and month once for the whole file."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+
+from connectors.files.table import Table
+
+_YEARS = range(1950, 2200)
+_NO_DATE = ("", "-", "--", "---", "n/a", "none", "null", "0001-01-01t00:00:00z")  # the last is gh's "not closed"
+_EXCEL_DAY_0 = datetime(1899, 12, 30, tzinfo=UTC)
+
+# Jira writes months in its user's language: English, German, French, Spanish, Italian, Dutch, Portuguese.
+_MONTH_NAMES = (
+    "jan january januar jän janv janvier ene gen",
+    "feb february februar févr février fev",
+    "mar march mär märz mrz mars mrt",
+    "apr april avr avril abr",
+    "may mai mag mei",
+    "jun june juni juin giu",
+    "jul july juli juil juillet lug",
+    "aug august août ago",
+    "sep sept september septembre set",
+    "oct october okt oktober octobre ott out",
+    "nov november novembre",
+    "dec december dez dezember déc décembre dic",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+# Not CST, IST or BST, each of which names several zones.
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "jst": 9, "est": -5, "edt": -4, "pst": -8, "pdt": -7}
+
+_TIME = (
+    r"(?:(?:t|,?\s+(?:at\s)?)(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?\s*(?P<zone>[a-z]{1,4})?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?)?"
+)
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"
+_NAME = r"(?P<month>[^\W\d_]{3,9})\.?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_NUMERIC = re.compile(rf"{_WEEKDAY}(?P<a>\d\d?)(?P<mark>[-/.]) ?(?P<b>\d\d?)(?P=mark) ?{_YEAR}{_TIME}")
+_FORMS = (
+    re.compile(rf"{_WEEKDAY}(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}[-/, ]*{_YEAR}{_TIME}"),
+    _NUMERIC,
+    re.compile(rf"{_WEEKDAY}(?P<year>\d{{4}})[-/.年] ?(?P<month>\d\d?|[a-z]{{3}})[-/.月] ?(?P<day>\d\d?)[.日]?{_TIME}"),
+    re.compile(rf"{_WEEKDAY}{_NAME}[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+{_YEAR}{_TIME}"),
+)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?|\d{8}(?:T\d{4,6}Z?)?")
+_EXCEL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")  # days since 1899: the years 1954 to 2091
+_UNIX = re.compile(r"(1\d{9})(?:\d{3})?")  # seconds or milliseconds since 1970
+
+
+def read_dates(
+    table: Table, names: Sequence[str], *, zone: tzinfo, date_format: str | None, setting: str
+) -> list[list[datetime | None]]:
+    """The named columns, with None for an empty cell. `setting` is the config key that holds `date_format`."""
+    pattern = None if date_format in ("day-first", "month-first") else date_format
+    day_first = date_format == "day-first" if date_format else _day_is_first(table, names, setting)
+    columns = []
+    for name in names:
+        own_zone = UTC if table.columns[name].says_utc else zone
+        moments: dict[str, datetime | None] = {}
+        for row, text in enumerate(table.cells[name]):
+            if text in moments:
+                continue
+            try:
+                moments[text] = _moment(text, own_zone, pattern, day_first, table.grid.form == "workbook")
+            except (ValueError, OverflowError, re.error):
+                if date_format:
+                    problem = f", which is no date by {setting} = {date_format!r}. Correct the cell or the setting."
+                else:
+                    problem = (
+                        f", which is no date. Correct it, or give its form in {setting}, such as '%d/%m/%Y %H:%M'."
+                    )
+                raise table.error(row, name, problem) from None
+        columns.append([moments[text] for text in table.cells[name]])
+    return columns
+
+
+def filled(table: Table, name: str, moments: Sequence[datetime | None]) -> list[datetime]:
+    """A column of dates that every row must have."""
+    if None in moments:
+        raise table.error(moments.index(None), name, ". Give the row its date, or delete it.")
+    return [moment for moment in moments if moment]
+
+
+def _day_is_first(table: Table, names: Sequence[str], setting: str) -> bool:
+    proofs: dict[bool, tuple[int, str]] = {}  # the first cell that fits only day-first, and only month-first
+    doubtful: tuple[int, str] | None = None
+    for name in names:
+        for row, text in enumerate(table.cells[name]):
+            if not (parts := _NUMERIC.fullmatch(_tidy(text))):
+                continue
+            a, b = int(parts["a"]), int(parts["b"])
+            if min(a, b) <= 12 < max(a, b) <= 31:
+                proofs.setdefault(a > b, (row, name))
+            elif a != b and max(a, b) <= 12 and parts["mark"] != ".":  # no country puts the month first with dots
+                doubtful = doubtful or (row, name)
+    if len(proofs) == 2:
+        other = table.lines[proofs[True][0]]
+        raise table.error(
+            *proofs[False], f", with the month first, but line {other} has the day first. Write all dates one way."
+        )
+    if doubtful and not proofs:
+        raise table.error(
+            *doubtful,
+            f', and no date in the file tells day from month. Set {setting} to "day-first" or "month-first".',
+        )
+    return False not in proofs
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text[:100].lower().split())
+
+
+def _moment(text: str, zone: tzinfo, pattern: str | None, day_first: bool, in_workbook: bool) -> datetime | None:
+    if text.lower() in _NO_DATE:
+        return None
+    if pattern and not (in_workbook and _ISO.fullmatch(text)):  # a date cell has no written form
+        moment = datetime.strptime(text, pattern)  # noqa: DTZ007 - the zone is added below
+    elif _ISO.fullmatch(text):
+        moment = datetime.fromisoformat(text)
+    else:
+        moment = _written(_tidy(text), zone, day_first)
+    if moment.year not in _YEARS:
+        raise ValueError(text)
+    return moment if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def _written(text: str, zone: tzinfo, day_first: bool) -> datetime:
+    for form in _FORMS:
+        if parts := form.fullmatch(text):
+            return _assembled(parts.groupdict(""), zone, day_first)
+    if _EXCEL.fullmatch(text):
+        return (_EXCEL_DAY_0 + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(tzinfo=zone)
+    if unix := _UNIX.fullmatch(text):
+        return datetime.fromtimestamp(int(unix[1]), UTC)
+    raise ValueError(text)
+
+
+def _assembled(parts: dict[str, str], zone: tzinfo, day_first: bool) -> datetime:
+    if "a" in parts:
+        day, month = (parts["a"], parts["b"]) if day_first else (parts["b"], parts["a"])
+    else:
+        day, month = parts["day"], parts["month"]
+    year = int(parts["year"])
+    if len(parts["year"]) == 2:
+        year += 2000 if year < 69 else 1900
+    hour = int(parts["hour"] or 0)
+    if parts["half"] and hour <= 12:
+        hour = hour % 12 + (12 if parts["half"] == "p" else 0)
+    minute, second, microsecond = int(parts["minute"] or 0), int(parts["second"] or 0), parts["fraction"][:6]
+    zone = _zone(parts["zone"], parts["offset"]) or zone
+    return datetime(
+        year, _MONTHS.get(month) or int(month), int(day), hour, minute, second, int(microsecond.ljust(6, "0")), zone
+    )
+
+
+def _zone(name: str, offset: str) -> tzinfo | None:
+    if name and name not in _ZONES:
+        raise ValueError(name)
+    if offset:
+        digits = offset[1:].replace(":", "")
+        hours, minutes = (digits[:-2], digits[-2:]) if len(digits) > 2 else (digits, "0")
+        return timezone(timedelta(hours=int(hours), minutes=int(minutes)) * (-1 if offset[0] == "-" else 1))
+    return timezone(timedelta(hours=_ZONES[name])) if name else None

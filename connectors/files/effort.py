@@ -1,0 +1,26 @@
+"""Reads a file of testing effort per day, kept beside a live tracker."""
+
+from datetime import date
+from pathlib import Path
+
+from connectors.errors import InputError
+from connectors.files.columns import EFFORT
+from connectors.files.counts import amounts, rows_by_day
+from connectors.files.header import Layout
+from connectors.files.table import read_table
+
+_LAYOUT = Layout(
+    known=EFFORT,
+    chosen={},
+    suffices=lambda names: "date" in names and "effort" in names,
+    needs="An effort file needs the columns 'date' and 'effort'.",
+)
+
+
+def read_effort(path: Path, *, date_format: str | None = None, encoding: str | None = None) -> dict[date, float]:
+    """Effort by day, in order of days. Several rows of a day add up."""
+    table = read_table(path, _LAYOUT, encoding=encoding)
+    if not table.lines:
+        raise InputError(f"{path} has a header and no rows. Add a row for each day of testing.")
+    rows = rows_by_day(table, "date", date_format=date_format, setting="effort.date_format")
+    return dict(zip(rows, amounts(table, "effort", list(rows.values()), cumulative=None), strict=True))

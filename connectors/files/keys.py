@@ -1,0 +1,54 @@
+"""Names the rows of an export as people write them, and follows duplicate links between them."""
+
+import re
+
+from connectors.files.columns import plain
+from connectors.files.table import Table
+
+_ISSUE_ADDRESS = re.compile(r"https?://[^/]+/(.+?)(?:/-)?/(?:issues|work_items)/(\d+)")
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
+_LINK = re.compile(r"[^\s,;|]+")
+_NO_LINK = ("-", "--", "---", "0", "n/a", "none", "null")
+
+
+def read_keys(table: Table) -> tuple[list[str], list[str | None]]:
+    """Each row's key, and the key of the issue that a link says it duplicates."""
+    keys = _keys(table)
+    known = set(keys)
+
+    def linked(cell: str) -> list[str]:
+        names = [name for name in _LINK.findall(cell) if name.lower() not in _NO_LINK]
+        forms = [(name, f"#{name}", name.removeprefix("#"), name.removesuffix(".0")) for name in names]
+        return [next((form for form in spellings if form in known), spellings[0]) for spellings in forms]
+
+    # Jira's inward link stands on the original and means "is duplicated by".
+    original_of = {
+        duplicate: keys[row]
+        for row, cell in enumerate(table.cells.get("duplicated_by", ()))
+        if cell
+        for duplicate in linked(cell)
+    }
+    for row, cell in enumerate(table.cells.get("duplicate_of", ())):
+        if cell and (originals := linked(cell)):
+            original_of[keys[row]] = originals[0]
+    return keys, [None if original_of.get(key) == key else original_of.get(key) for key in keys]
+
+
+def _keys(table: Table) -> list[str]:
+    blank = [""] * len(table.lines)
+    numbered = "id" in table.columns and plain(table.columns["id"].heading) in ("number", "issuenumber", "iid", "#")
+    keys, projects = [], []
+    for row, (name, url) in enumerate(zip(table.cells.get("id", blank), table.cells.get("url", blank), strict=True)):
+        if _ROUNDED.fullmatch(name):
+            raise table.error(row, "id", ", which a spreadsheet has rounded. Export the file again.")
+        address = _ISSUE_ADDRESS.fullmatch(url)
+        projects.append(address[1] if address else "")
+        if address:
+            keys.append(f"#{address[2]}")
+        elif name.lower() not in ("", "-", "?", "n/a"):
+            keys.append(f"#{name}" if numbered and name.isdecimal() else name)
+        else:
+            keys.append(f"line {table.lines[row]}" if table.grid.form != "json" else f"issue {row + 1}")
+    if len(set(projects) - {""}) > 1:  # in the export of a group, each project has its own #1
+        return [project + key for project, key in zip(projects, keys, strict=True)]
+    return keys

@@ -1,0 +1,20 @@
+"""How much a file may hold. Each limit is well above real use and keeps a wrong file from exhausting the machine."""
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 1000 * MEGABYTE  # a table, which is read a row at a time
+TEXT_BYTES = 10 * MEGABYTE  # a file that is read whole, such as the config
+UNPACKED_BYTES = 250 * MEGABYTE  # a workbook, unpacked
+WORKBOOK_PART_BYTES = 10 * MEGABYTE  # its styles and other parts that are read whole
+WORKBOOK_CELLS = 20_000_000
+
+ROWS = 500_000
+EMPTY_ROWS = 2_000_000  # a spreadsheet may save every row it has, and it has a million
+COLUMNS = 5_000
+ROW_CHARACTERS = 5_000_000
+KEPT_CHARACTERS = 100_000_000  # in the columns that are used; descriptions and comments are not kept
+TITLE_ROWS = 30  # above the header
+RUN_LOG_PHASES = 500
+RUN_LOG_BUGS = 20_000
+RUN_LOG_HITS = 1_000_000
+LARGEST_NUMBER = 1_000_000_000

@@ -1,0 +1,122 @@
+"""Reads changed lines and the remote's address from a local git checkout."""
+
+import os
+import re
+import subprocess
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date, datetime, time, tzinfo
+from pathlib import Path
+
+from connectors.errors import InputError
+
+TIMEOUT = 300  # seconds for one git command
+
+_REMOTE = re.compile(
+    r"(?:(?P<scheme>https?|ssh|git|git\+ssh)://(?:[^/]*@)?(?P<host>[\w.-]+)(?P<port>:\d+)?/"
+    r"|(?:[^/@]+@)?(?P<scp_host>[\w.-]{2,}):(?!//)/?)"
+    r"(?P<path>[\w.~-]+(?:/[\w.~-]+)+?)(?:\.git)?/?"
+)
+
+
+def changed_lines(
+    checkout: Path,
+    *,
+    since: date,
+    zone: tzinfo,
+    include: Sequence[str] = (),
+    exclude: Sequence[str] = (),
+    branch: str | None = None,
+) -> dict[date, int]:
+    """New or changed lines by the day on which they landed on the branch. The filters are git pathspecs.
+
+    A merge counts whole on its own day, since that is when testers got its code. Removed lines, files that only
+    moved and binary files count for nothing.
+    """
+    if _git(checkout, "rev-parse", "--is-shallow-repository").strip() == "true":
+        raise InputError(
+            f"{checkout} is a shallow clone, which lacks the history of changes. "
+            "Run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`."
+        )
+    tip = _tip(checkout, branch)
+    paths = [*include, *(f":(exclude){pattern}" for pattern in exclude)]
+    for pattern in include:
+        if not _git(checkout, "rev-list", "-1", tip, "--", pattern):
+            raise InputError(f"No file in the history of {checkout} matches {pattern!r}. Correct the path filter.")
+
+    # Not --since, which stops at the first older commit, and one wrong clock would hide all before it.
+    start = datetime.combine(since, time(), zone).timestamp()
+    history = [line.split() for line in _git(checkout, "rev-list", "--first-parent", "--timestamp", tip).splitlines()]
+    recent = [commit for landed, commit in history if int(landed) >= start]
+    if not recent:
+        return {}
+    log = _git(
+        checkout,
+        *("-c", "log.showRoot=true", "-c", "log.follow=false", "log", "--stdin", "--no-walk", "--first-parent", "-m"),
+        *("--numstat", "--find-renames", "-l0", "--diff-algorithm=myers", "--ignore-submodules"),
+        *("--no-ext-diff", "--no-textconv", "--no-show-signature", "--no-color", "--format=@%ct", "--", *paths),
+        stdin="\n".join(recent) + "\n",
+    )
+    lines: Counter[date] = Counter()
+    day = since
+    for line in log.split("\n"):
+        if line.startswith("@"):
+            day = datetime.fromtimestamp(int(line[1:]), zone).date()
+        elif (added := line.partition("\t")[0]).isdecimal():  # a binary file has "-"
+            lines[day] += int(added)
+    return {day: count for day, count in sorted(lines.items()) if count}
+
+
+def origin(checkout: Path) -> tuple[str, str] | None:
+    """The host and "owner/name" of the remote `origin`; None where there is no such remote, checkout or git."""
+    try:
+        remote = _REMOTE.fullmatch(_git(checkout, "remote", "get-url", "origin").strip())
+    except InputError:
+        return None
+    if not remote:
+        return None
+    port = remote["port"] if remote["port"] and remote["scheme"].startswith("http") else ""  # not that of ssh
+    host = (remote["host"] or remote["scp_host"]).lower()
+    return ("github.com" if host == "ssh.github.com" else host) + port, remote["path"]
+
+
+def _tip(checkout: Path, branch: str | None) -> str:
+    # A CI checkout has most branches only as the remote's.
+    for name in (branch, f"origin/{branch}") if branch else ("HEAD",):
+        found = _run(checkout, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}")
+        if found.returncode == 0:
+            return found.stdout.strip()
+    if branch:
+        raise InputError(f"{checkout} has no branch {branch!r}. Check its name, or fetch it.")
+    raise InputError(f"{checkout} has no commits. Give the path of a clone of the code under test.")
+
+
+def _git(checkout: Path, *arguments: str, stdin: str = "") -> str:
+    result = _run(checkout, *arguments, stdin=stdin)
+    if result.returncode == 0:
+        return result.stdout
+    if "not a git repository" in result.stderr or not checkout.is_dir():
+        raise InputError(f"{checkout} is not a git checkout. Give the path of a clone of the code under test.")
+    raise InputError(f"git cannot read {checkout}: {' '.join(result.stderr.split())[:500]}")
+
+
+def _run(checkout: Path, *arguments: str, stdin: str = "") -> subprocess.CompletedProcess[str]:
+    # Within a git hook these name the hook's repository, and would win over -C.
+    environment = {name: value for name, value in os.environ.items() if name not in ("GIT_DIR", "GIT_WORK_TREE")}
+    try:
+        return subprocess.run(
+            ["git", "-C", str(checkout), *arguments],
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env=environment | {"LC_ALL": "C", "GIT_TERMINAL_PROMPT": "0"},
+            timeout=TIMEOUT,
+            check=False,
+        )
+    except FileNotFoundError:
+        raise InputError("git is not installed, and changed lines are read with it. Install git.") from None
+    except subprocess.TimeoutExpired:
+        raise InputError(f"git took more than {TIMEOUT} s over {checkout}. Narrow the path filters.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"git cannot be run on {checkout}: {error}") from None
