@@ -1,0 +1,151 @@
+"""Sends requests about one repository through PyGithub, with our own timeouts, retries and pacing."""
+
+import math
+import re
+import time
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING, TypeVar, cast
+from urllib.parse import urlsplit
+
+from connectors.errors import InputError, ServiceError, TransientError
+from connectors.github.credentials import app_jwt, find_token, site_of
+from connectors.github.replies import Node, Refused, Reply, redirected, understood
+from connectors.retry import patiently, pause, timeout
+from connectors.secrets import remember
+
+if TYPE_CHECKING:
+    from github.Auth import Auth
+
+LARGEST_PAGE = 100
+SMALLEST_PAGE = 10
+
+T = TypeVar("T")
+
+
+class GitHubClient:
+    """For one thread and one run: an App's token lasts an hour."""
+
+    def __init__(self, repository: str, api_url: str, auth: "Auth", credential: str) -> None:
+        from github.Requester import Requester
+
+        self.repository = repository  # becomes the present name once GitHub has told it
+        self.host = urlsplit(api_url).netloc
+        self.site = f"{urlsplit(api_url).scheme}://{site_of(api_url)}"
+        self.may_write: bool | None = None  # known only for an App and for a classic token
+        self._credential = credential
+        self._page_size = LARGEST_PAGE
+        self._last_write = -math.inf
+        # Not `Github(...)`, which insists on whole seconds; the requester hands the timeout straight to `requests`.
+        self._requester = Requester(
+            auth=auth,
+            base_url=api_url,
+            timeout=cast(int, timeout()),
+            user_agent="shipgauge",
+            per_page=LARGEST_PAGE,
+            verify=True,
+            retry=0,
+            pool_size=None,
+        )
+
+    def query(
+        self, write: Callable[[int], str], variables: Node, read: Callable[[Node], T], *, optional: Collection[str] = ()
+    ) -> T:
+        """Send the query that `write` makes for a page size, until `read` accepts the data."""
+
+        def attempt() -> T:
+            request = {"query": write(self._page_size), "variables": variables}
+            reply = self._send("POST", self._requester.graphql_url, request)
+            if reply.status in (502, 504):  # how GitHub ends a query that takes over ten seconds
+                self._page_size = max(self._page_size // 2, SMALLEST_PAGE)
+            if reply.status in (404, 405):
+                raise ServiceError(f"{self.host} has no GitHub API there. Set api_url, as in https://HOST/api/v3.")
+            data = reply.data(optional)
+            with understood(self.host):
+                return read(data)
+
+        return patiently(self.host, attempt)
+
+    def request(self, verb: str, path: str, body: Node | None = None) -> Node:
+        """One try of a REST call. The caller repeats it, knowing whether that is safe."""
+        if verb == "GET":
+            return self._send(verb, path, None).body()
+        time.sleep(max(self._last_write + pause() - time.monotonic(), 0))
+        try:
+            return self._send(verb, path, body).body()
+        finally:
+            self._last_write = time.monotonic()
+
+    def _send(self, verb: str, url: str, body: Node | None) -> Reply:
+        import requests
+
+        try:
+            reply = Reply(self.host, *self._requester.requestJson(verb, url, input=body))
+        except requests.Timeout:
+            raise TransientError(f"{self.host} did not answer within {timeout():g} s.") from None
+        except requests.exceptions.SSLError:
+            raise TransientError(
+                f"No secure connection to {self.host}. If it has a private certificate, set REQUESTS_CA_BUNDLE."
+            ) from None
+        except (OSError, ValueError):
+            raise TransientError(f"The connection to {self.host} failed. Check api_url and the network.") from None
+        except (RuntimeError, AssertionError):  # how PyGithub declines a redirect to another host or port
+            raise redirected(self.host) from None
+        if reply.status == 401:
+            raise ServiceError(f"{self.host} rejected {self._credential} (401). It may be wrong or have expired.")
+        if scopes := reply.headers.get("x-oauth-scopes"):
+            self.may_write = not {"repo", "public_repo"}.isdisjoint(scopes.replace(",", " ").split())
+        return reply
+
+
+def connect(
+    *,
+    repository: str,
+    api_url: str = "https://api.github.com",
+    token_env: str = "GITHUB_TOKEN",
+    app_id: int | str | None = None,
+    app_key_env: str | None = None,
+) -> GitHubClient:
+    """Sign in with a token, or as a GitHub App. Only the latter sends requests."""
+    from github.Auth import AppAuthToken, Token
+
+    if not re.fullmatch(r"[\w-][\w.-]*/(?!\.\.?$)[\w.-]+", repository, re.ASCII):
+        raise InputError(f"{repository!r} is not a GitHub repository. Write it as owner/name.")
+    api_url = _checked(api_url)
+    if app_id is None and app_key_env is None:
+        token, source = find_token(token_env, api_url)
+        return GitHubClient(repository, api_url, Token(token), f"the token from {source}")
+    proof = AppAuthToken(app_jwt(app_id, app_key_env))
+    token, may_write = _installation_token(
+        GitHubClient(repository, api_url, proof, f"app_id {app_id} with the key in {app_key_env}")
+    )
+    client = GitHubClient(repository, api_url, Token(token), f"the token of App {app_id}")
+    client.may_write = may_write
+    return client
+
+
+def _installation_token(app: GitHubClient) -> tuple[str, bool | None]:
+    def attempt() -> tuple[str, bool | None]:
+        with understood(app.host):
+            installation = int(app.request("GET", f"/repos/{app.repository}/installation")["id"])
+            grant = app.request("POST", f"/app/installations/{installation}/access_tokens", {})
+            permissions = grant.get("permissions")
+            return remember(grant["token"]), permissions.get("issues") == "write" if permissions else None
+
+    try:
+        return patiently(app.host, attempt)
+    except Refused as refusal:
+        raise ServiceError(
+            f"{refusal} Check that the GitHub App is installed on {app.repository}, and not suspended."
+        ) from None
+
+
+def _checked(api_url: str) -> str:
+    try:
+        address = urlsplit(api_url.strip().rstrip("/"))
+        plain = address.hostname and address.port != 0 and not (address.username or address.query or address.fragment)
+    except ValueError:
+        plain = False
+    if not plain or address.scheme not in ("http", "https"):
+        # Not quoted, since it may hold a password.
+        raise InputError("api_url is not a plain address. Write it as https://api.github.com or https://HOST/api/v3.")
+    return address.geturl()

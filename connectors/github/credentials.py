@@ -1,0 +1,60 @@
+"""Finds the token, or the App's key, that signs in to GitHub."""
+
+import subprocess
+from urllib.parse import urlsplit
+
+from connectors.errors import InputError
+from connectors.retry import timeout
+from connectors.secrets import read_secret, remember
+
+_JWT_SECONDS = 540  # GitHub refuses more than ten minutes, and clocks differ
+
+
+def find_token(token_env: str, api_url: str) -> tuple[str, str]:
+    """The token, and where it came from."""
+    site = site_of(api_url)
+    source = next((variable for variable in (token_env, "GH_TOKEN") if read_secret(variable)), None)
+    token = read_secret(source) if source else _ask_gh(site)
+    if not token:
+        raise InputError(
+            f"No GitHub token was found. Set {token_env} to a token that can read the repository's issues, "
+            f"or run `gh auth login --hostname {site}`."
+        )
+    source = source or "`gh auth token`"
+    if not all("!" <= character <= "~" for character in token):
+        raise InputError(f"The token from {source} holds a space or another stray character. Copy it again.")
+    return token, source
+
+
+def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
+    """A short-lived proof of being the App, to exchange for a token."""
+    from github.Auth import AppAuth
+    from jwt import PyJWTError
+
+    if not app_id or not app_key_env:
+        raise InputError("Signing in as a GitHub App takes both app_id and app_key_env. Set both, or neither.")
+    key = read_secret(app_key_env)
+    if not key:
+        raise InputError(f"{app_key_env} is not set. Set it to the text of the GitHub App's private key (.pem).")
+    key = remember(key.replace("\\n", "\n"))  # as stores of one-line secrets keep it
+    try:
+        return remember(AppAuth(app_id, key).create_jwt(_JWT_SECONDS))
+    except (PyJWTError, ValueError, TypeError, AttributeError):
+        raise InputError(
+            f"{app_key_env} does not hold an RSA private key. Set it to the whole text of the GitHub App's .pem file."
+        ) from None
+
+
+def site_of(api_url: str) -> str:
+    """The host that people visit, under which `gh` keeps its token: github.com for api.github.com."""
+    host = urlsplit(api_url).netloc.lower()
+    return host.removeprefix("api.") if host == "api.github.com" or host.endswith(".ghe.com") else host
+
+
+def _ask_gh(site: str) -> str | None:
+    command = ["gh", "auth", "token", "--hostname", site]
+    try:
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=timeout(), check=True)
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return remember(done.stdout.decode(errors="replace").strip())

@@ -1,0 +1,158 @@
+"""Reads a release's issues: those since testing began, older blockers, and the originals of duplicates."""
+
+import difflib
+import json
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from datetime import UTC, datetime
+
+from connectors.errors import InputError
+from connectors.github.client import LARGEST_PAGE, GitHubClient
+from connectors.github.fields import LINKS, NEWER_FIELDS, issue_fields, key_of, moment, to_issue
+from connectors.github.paging import NEWEST_FIRST, Listing, pages
+from connectors.github.replies import Node, QueryRejected, quoted, understood
+from connectors.issue import Issue, Reading
+
+LONGEST_CHAIN = 5  # rounds of asking for the original of an original
+
+_LABELS = Listing(name="labels", fields="name", key="name", nullable=True)
+MILESTONES = Listing(name="milestones", fields="title", key="title", nullable=True)
+
+
+def read_issues(
+    client: GitHubClient,
+    *,
+    since: datetime,
+    open_at: datetime,
+    milestone: str | None,
+    is_blocking: Callable[[str], bool],
+    progress: Callable[[int], None],
+) -> Reading:
+    """Every issue created since `since`, every blocker not closed by `open_at`, and their originals."""
+    configured_name = client.repository
+    reader = _Reader(client, progress)
+    labels, milestones = reader.read_window(since, with_milestones=milestone is not None)
+    title = None if milestone is None else _known_milestone(milestone, milestones, client.repository)
+    reader.read_older_blockers(sorted(filter(is_blocking, labels)), since, open_at)
+    reader.read_originals()
+
+    issues = sorted(reader.issues.values(), key=lambda issue: (issue.created, len(issue.key), issue.key))
+    if title is not None:
+        issues = [replace(issue, in_release=title in issue.versions and not issue.foreign) for issue in issues]
+    warnings = [f"This GitHub server {loss}." for name, loss in NEWER_FIELDS.items() if name in reader.lacking]
+    if client.repository.lower() != configured_name.lower():
+        warnings.append(f"{configured_name} is now called {client.repository}. Put the new name in the config.")
+    return Reading(issues=tuple(issues), url=f"{client.site}/{client.repository}/issues", warnings=tuple(warnings))
+
+
+class _Reader:
+    def __init__(self, client: GitHubClient, progress: Callable[[int], None]) -> None:
+        self.issues: dict[str, Issue] = {}
+        self.lacking: set[str] = set()
+        self._client = client
+        self._progress = progress
+
+    def read_window(self, since: datetime, *, with_milestones: bool) -> tuple[set[str], set[str]]:
+        """Returns the repository's labels and milestones, which ride along so that they cost no requests."""
+        while True:
+            try:
+                return self._read_window(since, [_LABELS, MILESTONES] if with_milestones else [_LABELS])
+            except QueryRejected as rejection:
+                unknown = NEWER_FIELDS.keys() & set(re.findall(r"\w+", rejection.complaints))
+                if unknown <= self.lacking:
+                    raise
+                self.lacking |= unknown
+
+    def _read_window(self, since: datetime, extras: list[Listing]) -> tuple[set[str], set[str]]:
+        window = self._listing(NEWEST_FIRST, far_enough=lambda node: moment(node["createdAt"]) < since)
+        labels: set[str] = set()
+        milestones: set[str] = set()
+        for page in pages(self._client, window, *extras, optional=LINKS):
+            self._keep(page["issues"], lambda issue: issue.created >= since)
+            labels.update(label["name"] for label in page["labels"])
+            milestones.update(milestone["title"] for milestone in page.get("milestones", ()))
+        for issue in self.issues.values():
+            if not issue.foreign:
+                labels.update(issue.labels)
+                milestones.update(issue.versions)
+        return labels, milestones
+
+    def read_older_blockers(self, labels: list[str], since: datetime, open_at: datetime) -> None:
+        def blocks(issue: Issue) -> bool:
+            was_open = issue.is_open or (issue.closed is not None and issue.closed > open_at)
+            return was_open and not set(labels).isdisjoint(issue.labels)
+
+        if not labels:
+            return
+        # Closing updates an issue. The second list has both states, to catch one reopened between the two.
+        updated = f'filterBy: {{since: "{open_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"}}'
+        for condition in ("states: [OPEN]", updated):
+            # Oldest first, so as to stop where the window begins.
+            listing = self._listing(
+                f"labels: $labels, {condition}, orderBy: {{field: CREATED_AT, direction: ASC}}",
+                far_enough=lambda node: moment(node["createdAt"]) >= since,
+            )
+            for page in pages(
+                self._client, replace(listing, variables={"labels": ("[String!]", labels)}), optional=LINKS
+            ):
+                self._keep(page["issues"], blocks)
+
+    def read_originals(self) -> None:
+        """Those that did not come with their duplicates. One that is deleted or out of sight stays missing."""
+        asked: set[str] = set()
+        for _ in range(LONGEST_CHAIN):
+            named = {issue.duplicate_of for issue in self.issues.values() if issue.duplicate_of}
+            missing = sorted(named - self.issues.keys() - asked)
+            asked.update(missing)
+            while missing:
+                found = self._look_up(missing[:LARGEST_PAGE])
+                self._keep([node for node in found if node], lambda _: True)
+                missing = missing[len(found) :]
+
+    def _look_up(self, keys: list[str]) -> list[Node | None]:
+        """As many of the first issues as fit a page."""
+        aliases: list[str] = []
+
+        def write(size: int) -> str:
+            aliases[:] = [f"original{index}" for index in range(min(size, len(keys)))]
+            parts = " ".join(f"{alias}: {self._address(key)}" for alias, key in zip(aliases, keys, strict=False))
+            fields = f"repository {{ nameWithOwner }} {issue_fields(self.lacking)}"
+            return f"query {{ {parts} }} fragment Original on Issue {{ {fields} }}"
+
+        def read(data: Node) -> list[Node | None]:
+            return [data[alias] and data[alias]["issue"] for alias in aliases]
+
+        return self._client.query(write, {}, read, optional=aliases)
+
+    def _address(self, key: str) -> str:
+        repository, _, number = key.rpartition("#")
+        owner, _, name = (repository or self._client.repository).partition("/")
+        issue = f"issue(number: {number}) {{ ...Original }}"
+        return f"repository(owner: {json.dumps(owner)}, name: {json.dumps(name)}) {{ {issue} }}"
+
+    def _listing(self, arguments: str, *, far_enough: Callable[[Node], bool]) -> Listing:
+        fields = issue_fields(self.lacking)
+        return Listing(name="issues", fields=fields, key="number", arguments=arguments, far_enough=far_enough)
+
+    def _keep(self, found: list[Node], wanted: Callable[[Issue], bool]) -> None:
+        home = self._client.repository
+        for node in found:
+            with understood(self._client.host):
+                issue = to_issue(node, home)
+                if not wanted(issue):
+                    continue
+                self.issues[issue.key] = issue
+                original = node.get("duplicateOf")
+                if original and "createdAt" in original and key_of(original, home) == issue.duplicate_of:
+                    self.issues.setdefault(key_of(original, home), to_issue(original, home))
+        self._progress(len(self.issues))
+
+
+def _known_milestone(wanted: str, titles: Collection[str], repository: str) -> str:
+    folded = {title.casefold().strip(): title for title in sorted(titles)}
+    if title := wanted if wanted in titles else folded.get(wanted.casefold().strip()):
+        return title
+    nearest = difflib.get_close_matches(wanted.casefold(), folded, n=1, cutoff=0)
+    advice = f'Did you mean "{quoted(folded[nearest[0]])}"?' if nearest else "It has none, so remove the setting."
+    raise InputError(f'{repository} has no milestone "{wanted}". {advice}')

@@ -1,0 +1,134 @@
+"""Reads a repository's lists to their end, several in one request, or fails."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from connectors.errors import ServiceError, TransientError
+from connectors.github.client import GitHubClient
+from connectors.github.replies import Node
+
+MAX_PAGES = 1000  # of one list: 100,000 issues
+
+NEWEST_FIRST = "orderBy: {field: CREATED_AT, direction: DESC}"
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    """One GraphQL connection of the repository, or of one of its issues."""
+
+    name: str
+    fields: str
+    key: str  # the field that tells its members apart
+    arguments: str = ""
+    variables: Mapping[str, tuple[str, object]] = field(default_factory=dict)  # name: (GraphQL type, value)
+    of_issue: int | None = None
+    nullable: bool = False  # null means "none", and not a failure
+    far_enough: Callable[[Node], bool] = lambda _: False  # asked of each page's last member
+
+
+@dataclass
+class _Position:
+    listing: Listing
+    cursor: str | None = None
+    cursors: set[str] = field(default_factory=set)
+    keys: set[object] = field(default_factory=set)
+
+
+def pages(client: GitHubClient, *listings: Listing, optional: Collection[str] = ()) -> Iterator[dict[str, list[Node]]]:
+    """Each request's new members, by the name of their list. A member that comes twice is given once."""
+    positions = [_Position(listing) for listing in listings]
+    for _ in range(MAX_PAGES):
+        page: dict[str, list[Node]] = {listing.name: [] for listing in listings}
+        for position, (members, cursor) in zip(positions, _fetch(client, positions, optional), strict=True):
+            page[position.listing.name] = list(members.values())
+            position.keys.update(members)
+            position.cursor = cursor
+            position.cursors.add(cursor or "")
+        yield page
+        positions = [position for position in positions if position.cursor]
+        if not positions:
+            return
+    raise ServiceError(
+        f"The {positions[0].listing.name} of {client.repository} run past {MAX_PAGES:,} pages, the most that is read."
+    )
+
+
+def read_repository(client: GitHubClient, fields: str) -> Node:
+    """Fields of the repository that need no paging."""
+    return _ask(client, lambda _: fields, {}, lambda repository: repository)
+
+
+def no_such_issue(client: GitHubClient, number: int | None) -> ServiceError:
+    return ServiceError(
+        f"{client.repository} has no issue #{number}. It may have been deleted or transferred, or be a pull request. "
+        "Set `issue` to another, or remove the setting."
+    )
+
+
+def _fetch(
+    client: GitHubClient, positions: list[_Position], optional: Collection[str]
+) -> list[tuple[dict[object, Node], str | None]]:
+    variables: dict[str, tuple[str, object]] = {}
+    for position in positions:
+        variables |= {f"{position.listing.name}After": ("String", position.cursor), **position.listing.variables}
+    return _ask(
+        client,
+        lambda size: " ".join(_selection(position.listing, size) for position in positions),
+        variables,
+        lambda repository: [_step(client, position, repository) for position in positions],
+        optional,
+    )
+
+
+def _ask(
+    client: GitHubClient,
+    fields: Callable[[int], str],
+    variables: Mapping[str, tuple[str, object]],
+    read: Callable[[Node], T],
+    optional: Collection[str] = (),
+) -> T:
+    owner, _, name = client.repository.partition("/")
+    variables = {"owner": ("String!", owner), "name": ("String!", name), **variables}
+    declared = ", ".join(f"${variable}: {kind}" for variable, (kind, _) in variables.items())
+
+    def write(size: int) -> str:
+        return f"query({declared}) {{ repository(owner: $owner, name: $name) {{ nameWithOwner {fields(size)} }} }}"
+
+    def read_and_rename(data: Node) -> T:
+        if data["repository"] is None:
+            raise ServiceError(
+                f"The repository {client.repository} was not found on {client.host}. "
+                "Check its name, and that the token has access to it."
+            )
+        client.repository = data["repository"].get("nameWithOwner") or client.repository
+        return read(data["repository"])
+
+    values = {variable: value for variable, (_, value) in variables.items()}
+    return client.query(write, values, read_and_rename, optional=optional)
+
+
+def _selection(listing: Listing, size: int) -> str:
+    arguments = ", ".join(filter(None, [f"first: {size}", f"after: ${listing.name}After", listing.arguments]))
+    selection = f"{listing.name}({arguments}) {{ pageInfo {{ hasNextPage endCursor }} nodes {{ {listing.fields} }} }}"
+    return selection if listing.of_issue is None else f"issue(number: {listing.of_issue:d}) {{ {selection} }}"
+
+
+def _step(client: GitHubClient, position: _Position, repository: Node) -> tuple[dict[object, Node], str | None]:
+    """The page's new members, and the cursor to go on from."""
+    listing = position.listing
+    parent = repository if listing.of_issue is None else repository["issue"]
+    if parent is None:
+        raise no_such_issue(client, listing.of_issue)
+    if listing.nullable and not parent.get(listing.name):
+        return {}, None
+    members, info = parent[listing.name]["nodes"], parent[listing.name]["pageInfo"]
+    new = {member[listing.key]: member for member in members if member[listing.key] not in position.keys}
+    goes_on = info["hasNextPage"] and not (members and listing.far_enough(members[-1]))
+    cursor = info["endCursor"] if goes_on else None
+    # A page that holds nothing new stands in for one that we have not seen.
+    if (members and not new) or (goes_on and (not cursor or cursor in position.cursors)):
+        raise TransientError(f"{client.host} repeats a page of the {listing.name} of {client.repository}.")
+    return new, cursor

@@ -1,0 +1,139 @@
+"""Tells GitHub's answers from its refusals, and the refusals that may pass from those that will not."""
+
+import json
+import time
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from connectors.errors import ServiceError, TransientError
+from connectors.retry import pause, retry_after
+from connectors.secrets import redact
+
+Node = dict[str, Any]
+
+_LONGEST_QUOTE = 200
+_SECONDARY_LIMIT_PAUSES = 60  # GitHub asks for a minute where it names no time
+
+
+class Refused(ServiceError):
+    """GitHub understood the request and said no."""
+
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class QueryRejected(ServiceError):
+    """The server's schema does not allow the query."""
+
+    def __init__(self, message: str, complaints: str) -> None:
+        super().__init__(message)
+        self.complaints = complaints
+
+
+@dataclass(frozen=True)
+class Reply:
+    host: str
+    status: int
+    headers: dict[str, str]  # names in lower case
+    text: str
+
+    def body(self) -> Node:
+        """The JSON object of a success."""
+        if self.status == 204:
+            return {}
+        try:
+            body = json.loads(self.text)
+        except (ValueError, RecursionError):
+            body = None
+        if self.status >= 300:
+            raise self._failure(quoted(body.get("message", "")) if isinstance(body, dict) else "")
+        if not isinstance(body, dict):
+            raise TransientError(
+                f"{self.host} did not answer as GitHub's API does. Check api_url, and any proxy or sign-in page."
+            )
+        return body
+
+    def data(self, optional: Collection[str] = ()) -> Node:
+        """The data of a GraphQL reply. What does not exist is null; so is an `optional` field that is out of sight."""
+        body = self.body()
+        with understood(self.host):
+            errors = [error for error in body.get("errors") or () if not _is_excused(error, optional)]
+            if errors:
+                raise self._query_failure(errors, ran=body.get("data") is not None)
+            return dict(body["data"])
+
+    def _failure(self, message: str) -> ServiceError:
+        said = f"{self.host} answered {self.status}" + (f" ({message})." if message else ".")
+        if self.status == 429 or (self.status == 403 and self._is_rate_limit(message)):
+            return self._rate_limit(message)
+        if self.status >= 500 or self.status == 408:
+            return TransientError(said, wait=retry_after(self.headers))
+        if self.status < 400:
+            return redirected(self.host)
+        return Refused(said, self.status)
+
+    def _query_failure(self, errors: list[Node], *, ran: bool) -> ServiceError:
+        kinds = {error.get("type") for error in errors}
+        message = quoted(errors[0].get("message", ""))
+        said = f"{self.host} refused a query ({message})."
+        if kinds & {"RATE_LIMITED", "RATE_LIMIT"}:
+            return self._rate_limit(message)
+        if kinds & {"FORBIDDEN", "INSUFFICIENT_SCOPES"}:
+            return Refused(f"{said} Give the token access to the repository, with `issues: read`.", 403)
+        if "NOT_FOUND" in kinds and not any(error.get("path") for error in errors):
+            return Refused(f"{said} Check the repository's name, and that the token has access to it.", 404)
+        if not ran and any("locations" in error for error in errors):
+            return QueryRejected(said, " ".join(str(error.get("message")) for error in errors))
+        return TransientError(f"{self.host} could not finish a query ({message}).")
+
+    def _is_rate_limit(self, message: str) -> bool:
+        return (
+            "retry-after" in self.headers
+            or self.headers.get("x-ratelimit-remaining") == "0"
+            or any(words in message.lower() for words in ("rate limit", "abuse detection"))
+        )
+
+    def _rate_limit(self, message: str) -> TransientError:
+        wait = retry_after(self.headers)
+        if wait is None and self.headers.get("x-ratelimit-remaining") == "0":
+            with suppress(KeyError, ValueError):
+                wait = max(int(self.headers["x-ratelimit-reset"]) - time.time(), 0.0) + pause()
+        if wait is None and "secondary" in message.lower():
+            wait = _SECONDARY_LIMIT_PAUSES * min(pause(), 1.0)
+        return TransientError(f"The rate limit of {self.host} was reached.", wait=wait, rate_limited=True)
+
+
+def redirected(host: str) -> ServiceError:
+    return ServiceError(
+        f"{host} redirected the request, and the token is not sent on. Check api_url and the repository's name."
+    )
+
+
+@contextmanager
+def understood(host: str) -> Iterator[None]:
+    """Wraps code that takes a reply apart, so that one of the wrong shape is the service's failure."""
+    try:
+        yield
+    except (LookupError, TypeError, ValueError, AttributeError):
+        raise TransientError(f"{host} sent an incomplete answer.") from None
+
+
+def quoted(text: object) -> str:
+    """The server's words, made safe for one line of a message."""
+    printable = "".join(character if character.isprintable() else " " for character in redact(str(text)))
+    return printable[:_LONGEST_QUOTE].strip().rstrip(".")
+
+
+def nodes(connection: Node | None) -> list[Node]:
+    """The members of a connection, any part of which may be null."""
+    return [node for node in (connection or {}).get("nodes") or () if node]
+
+
+def _is_excused(error: Node, optional: Collection[str]) -> bool:
+    kind, path = error.get("type"), error.get("path") or []
+    if kind == "NOT_FOUND" and path in (["repository"], ["repository", "issue"]):
+        return True  # the caller finds a null there, and knows better what to say
+    return kind in ("NOT_FOUND", "FORBIDDEN") and any(step in optional for step in path)

@@ -1,0 +1,253 @@
+"""A fake GitHub on loopback: GraphQL for reads, REST for writes and App sign-in.
+
+with FakeGitHub() as github:  # holds acme/widget, and accepts TOKEN
+    bug = github.add_issue("2026-10-02T09:00", labels=["bug"])
+    github.add_issue("2026-10-03", duplicate_of=bug)
+    github.repository("acme/other").add_issue("2026-10-02")
+"""
+
+import itertools
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+import jwt
+
+from tests.fakes.github_graphql import answer
+from tests.fakes.server import FakeServer, Reply
+
+TOKEN = "ghs_fakeWorkflowToken0123456789"
+INSTALLATION_TOKEN = "ghs_fakeInstallationToken987654"
+BOT = "github-actions"
+OLDER_ENTERPRISE = ("stateReason", "duplicateOf", "issueType")
+
+_comment_ids = itertools.count(3_000_000_001)
+
+
+def _moment(value):
+    """A datetime, a date or ISO text; UTC unless it says otherwise."""
+    moment = datetime.fromisoformat(str(value))
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+@dataclass
+class Comment:
+    id: int
+    body: str
+    author: str
+    url: str
+
+
+@dataclass(eq=False, kw_only=True)
+class Issue:
+    repository: "Repository" = field(repr=False)
+    number: int
+    created: datetime
+    title: str = "Something is wrong"
+    body: str = ""
+    labels: list = ()
+    type: str | None = None
+    milestone: str | None = None
+    author: str | None = "alice"  # None for a deleted account
+    association: str = "MEMBER"
+    closed: datetime | None = None
+    reason: str | None = None  # COMPLETED, NOT_PLANNED, DUPLICATE or REOPENED
+    duplicate_of: "Issue | None" = None
+    locked: bool = False
+    comments: list = field(default_factory=list)
+    events: list = field(default_factory=list, repr=False)
+
+    @property
+    def url(self):
+        return f"{self.repository.site}/{self.repository.name}/issues/{self.number}"
+
+    @property
+    def state(self):
+        return "CLOSED" if self.closed else "OPEN"
+
+    @property
+    def updated(self):
+        return self.closed or self.created
+
+    def add_comment(self, body, author="alice"):
+        identity = next(_comment_ids)
+        self.comments.append(Comment(identity, body, author, f"{self.url}#issuecomment-{identity}"))
+        return self.comments[-1]
+
+    def mark_duplicate(self, original, event="MarkedAsDuplicateEvent"):
+        """As a "Duplicate of #N" comment does. A bare number stands for a pull request."""
+        for issue in (self, original):
+            if isinstance(issue, Issue):
+                issue.events.append((event, original))
+
+    def unmark_duplicate(self, original):
+        self.mark_duplicate(original, "UnmarkedAsDuplicateEvent")
+
+    def reopen(self):
+        self.closed, self.reason = None, "REOPENED"
+        self.events.append(("ReopenedEvent", None))
+
+
+@dataclass(eq=False)
+class Repository:
+    name: str
+    site: str
+    issues: dict = field(default_factory=dict)  # by number; remove one to delete it
+    labels: list = field(default_factory=list)
+    milestones: list = field(default_factory=list)
+    issue_types: list = field(default_factory=list)
+    hidden: bool = False  # from the token
+    archived: bool = False
+    has_issues: bool = True
+    last_number: int = 0
+
+    def add_issue(self, created="2026-01-01", *, number=None, closed=None, **fields):
+        """Takes the fields of `Issue`. `duplicate_of` closes it as a duplicate."""
+        number = number or self.last_number + 1
+        self.last_number = max(self.last_number, number)
+        issue = self.issues[number] = Issue(repository=self, number=number, created=_moment(created), **fields)
+        if closed or issue.duplicate_of or issue.reason:
+            issue.closed = _moment(closed or created)
+            issue.reason = issue.reason or ("DUPLICATE" if issue.duplicate_of else "COMPLETED")
+        for known, used in (
+            (self.labels, issue.labels),
+            (self.milestones, [issue.milestone]),
+            (self.issue_types, [issue.type]),
+        ):
+            known.extend(name for name in used if name and name not in known)
+        return issue
+
+
+class FakeGitHub(FakeServer):
+    """`url` and `url + "/api/v3"` both serve as api_url. `lacking=OLDER_ENTERPRISE` drops the newer fields."""
+
+    def __init__(self, repository="acme/widget", *, token=TOKEN, lacking=()):
+        super().__init__()
+        self.token = token
+        self.lacking = tuple(lacking)
+        self.viewer = BOT
+        self.may_write = True
+        self.permission = None  # a person's role, such as "READ"; an installation has none
+        self.scopes = None  # of a classic token, such as "repo, gist"
+        self.app = None  # (id, public key) of the App that is installed
+        self.repositories = {}
+        self.home = self.repository(repository)
+        self.issues = self.home.issues
+        self.add_issue = self.home.add_issue
+
+    def repository(self, name):
+        """The repository of that name, made if need be."""
+        return self.repositories.setdefault(name.lower(), Repository(name, self.url))
+
+    def rename(self, name):
+        self.home.name = name
+        self.repositories[name.lower()] = self.home
+
+    def add_comment(self, number, body, author="alice"):
+        return self.issues[number].add_comment(body, author)
+
+    def comments(self, number=None):
+        """The comments of one issue, or of all."""
+        issues = self.issues.values() if number is None else [self.issues[number]]
+        return [comment for issue in issues for comment in issue.comments]
+
+    @property
+    def reads(self):
+        return [request for request in self.requests if not is_write(request)]
+
+    @property
+    def writes(self):
+        return [request for request in self.requests if is_write(request)]
+
+    def handle(self, request):
+        path = request.path.removeprefix("/api/v3")
+        credential = request.headers.get("Authorization", "").partition(" ")[2]
+        if path.endswith(("/installation", "/access_tokens")):
+            return self._sign_in_app(path, credential)
+        if credential not in (self.token, self.app and INSTALLATION_TOKEN):
+            return _error(401, "Bad credentials")
+        if request.path in ("/graphql", "/api/graphql"):
+            body = answer(self, request.json["query"], request.json.get("variables"))
+            return Reply(200, body, {"X-OAuth-Scopes": self.scopes} if self.scopes else {})
+        if path == "/user":
+            return _error(403, "Resource not accessible by integration")
+        route = re.fullmatch(r"/repos/([^/]+/[^/]+)/issues(.*)", path)
+        repository = route and self.repositories.get(route[1].lower())
+        if not repository or repository.hidden:
+            return _error(404, "Not Found")
+        if repository.name.lower() != route[1].lower():
+            moved = f"{self.url}/repos/{repository.name}/issues{route[2]}"
+            return Reply(307, {"message": "Moved Permanently"}, {"Location": moved})
+        return self._refusal(repository, request) or self._write(repository, request, route[2].split("/")[1:])
+
+    def _sign_in_app(self, path, credential):
+        try:
+            jwt.decode(credential, self.app[1], algorithms=["RS256"], issuer=str(self.app[0]))
+        except (jwt.PyJWTError, TypeError):
+            return _error(401, "A JSON web token could not be decoded")
+        if path == "/app/installations/77/access_tokens":
+            permissions = {"issues": "write" if self.may_write else "read"}
+            return Reply(201, {"token": INSTALLATION_TOKEN, "permissions": permissions})
+        name = path.removeprefix("/repos/").removesuffix("/installation").lower()
+        repository = self.repositories.get(name)
+        if not repository or repository.hidden:
+            return _error(404, "Not Found")
+        if repository.name.lower() != name:
+            return Reply(301, {}, {"Location": f"{self.url}/repos/{repository.name}/installation"})
+        return Reply(200, {"id": 77})
+
+    def _refusal(self, repository, request):
+        if not self.may_write:
+            return _error(403, "Resource not accessible by integration")
+        if repository.archived:
+            return _error(403, "Repository was archived so is read-only.")
+        if not repository.has_issues:
+            return _error(410, "Issues are disabled for this repo")
+        if request.body and len(request.json.get("body", "")) > 65_536:
+            return _error(422, "Validation Failed")
+        return None
+
+    def _write(self, repository, request, steps):
+        match request.method, steps:
+            case "POST", []:
+                issue = repository.add_issue(datetime.now(UTC), author=self.viewer, association="NONE", **request.json)
+                return Reply(201, {"number": issue.number, "html_url": issue.url})
+            case "PATCH" | "DELETE", ["comments", identity]:
+                return self._change_comment(repository, request, int(identity))
+            case _, [number, *_] if int(number) not in repository.issues:
+                deleted = int(number) <= repository.last_number
+                return _error(410, "This issue was deleted") if deleted else _error(404, "Not Found")
+            case "PATCH", [number]:
+                issue = repository.issues[int(number)]
+                issue.closed, issue.reason = datetime.now(UTC), request.json["state_reason"].upper()
+                return Reply(200, {"number": issue.number})
+            case "POST", [number, "comments"]:
+                issue = repository.issues[int(number)]
+                if issue.locked and self.permission not in ("WRITE", "MAINTAIN", "ADMIN"):
+                    return _error(403, "Unable to create comment because issue is locked.")
+                return _comment_reply(201, issue.add_comment(request.json["body"], self.viewer))
+        return _error(404, "Not Found")
+
+    def _change_comment(self, repository, request, identity):
+        """As on GitHub, `issues: write` allows this on anyone's comment."""
+        for issue in repository.issues.values():
+            for comment in issue.comments:
+                if comment.id == identity and request.method == "DELETE":
+                    issue.comments.remove(comment)
+                    return Reply(204)
+                if comment.id == identity:
+                    comment.body = request.json["body"]
+                    return _comment_reply(200, comment)
+        return _error(404, "Not Found")
+
+
+def is_write(request):
+    return request.method != "GET" and not request.path.endswith(("/graphql", "/access_tokens"))
+
+
+def _comment_reply(status, comment):
+    return Reply(status, {"id": comment.id, "html_url": comment.url, "body": comment.body})
+
+
+def _error(status, message):
+    return Reply(status, {"message": message})
