@@ -3,10 +3,13 @@
 import hashlib
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from typing import Protocol
 
+from connectors.errors import ServiceError
 from connectors.retry import patiently
 
 _STAMP = re.compile(r"shipgauge-(report|entry|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
@@ -68,8 +71,12 @@ def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
     known = _stamped(thread, post)
     existing = [found for found in known if is_report(found)]
     if existing and not append:
-        # Before the edit, which erases the only record that the state has changed.
-        _announce(thread, post, existing[0], known)
+        try:
+            # Before the edit, which erases the only record that the state has changed.
+            _announce(thread, post, existing[0], known)
+        except ServiceError:
+            _edit_unannounced(thread, post, existing[0].comment)
+            raise
     report, *twins = [found.comment for found in existing] or _add_once(thread, post, body, is_report)
     for twin in twins:
         thread.delete(twin)
@@ -80,8 +87,12 @@ def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
 
 def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped]) -> None:
     notices = [found for found in known if found.kind == "notice"]
+    for first, second in pairwise(notices):
+        if (first.day, first.state) == (second.day, second.state):  # left by a run that died in a race
+            thread.delete(second.comment)
     # A run that died between its notice and its edit leaves a notice newer than the report.
-    told = notices[-1].state if notices and notices[-1].day >= report.day else report.state
+    is_current = notices and notices[-1].day >= min(report.day, post.day.isoformat())
+    told = notices[-1].state if is_current else report.state
     if told == post.state:
         return
     earlier = {found.comment.id for found in notices}
@@ -91,6 +102,12 @@ def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped
 
     for extra in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
         thread.delete(extra)
+
+
+def _edit_unannounced(thread: Thread, post: Post, report: Comment) -> None:
+    """An old verdict must not stand for want of a notice. The old stamp stays, so the next run sends one."""
+    with suppress(ServiceError):
+        thread.edit(report, f"{_first_line(report)}\n{post.body}")
 
 
 def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped], bool]) -> list[Comment]:
@@ -112,11 +129,15 @@ def _stamped(thread: Thread, post: Post) -> list[_Stamped]:
     """Our comments on this release. The stamp must be the first line, so a quoted one does not count."""
     found = []
     for comment in thread.own_comments():
-        first_line = comment.body.strip().partition("\n")[0].strip()
+        first_line = _first_line(comment)
         stamp = _STAMP.search(first_line)
         if stamp and first_line == thread.hidden(stamp[0]) and stamp[2] == release_id(post.release):
             found.append(_Stamped(comment, stamp[1], stamp[3], stamp[4]))
     return found
+
+
+def _first_line(comment: Comment) -> str:
+    return comment.body.strip().partition("\n")[0].strip()
 
 
 def _stamp(thread: Thread, post: Post, kind: str) -> str:
