@@ -14,7 +14,7 @@ from connectors.retry import patiently, pause, timeout
 from connectors.secrets import remember
 
 if TYPE_CHECKING:
-    from github.Auth import Auth
+    import github
 
 LARGEST_PAGE = 100
 SMALLEST_PAGE = 10
@@ -25,7 +25,7 @@ T = TypeVar("T")
 class GitHubClient:
     """For one thread and one run: an App's token lasts an hour."""
 
-    def __init__(self, repository: str, api_url: str, auth: "Auth", credential: str) -> None:
+    def __init__(self, repository: str, api_url: str, auth: "github.Auth.Auth", credential: str) -> None:
         from github.Requester import Requester
 
         self.repository = repository  # becomes the present name once GitHub has told it
@@ -88,7 +88,7 @@ class GitHubClient:
             ) from None
         except (OSError, ValueError):
             raise TransientError(f"The connection to {self.host} failed. Check api_url and the network.") from None
-        except (RuntimeError, AssertionError):  # how PyGithub declines a redirect to another host or port
+        except RuntimeError:  # PyGithub follows a 301 only to another path on the same server, and no other redirect
             raise redirected(self.host) from None
         if reply.status == 401:
             raise ServiceError(f"{self.host} rejected {self._credential} (401). It may be wrong or have expired.")
@@ -106,19 +106,20 @@ def connect(
     app_key_env: str | None = None,
 ) -> GitHubClient:
     """Sign in with a token, or as a GitHub App. Only the latter sends requests."""
-    from github.Auth import AppAuthToken, Token
+    # Through the package, so that other threads wait until all of it has loaded.
+    from github import Auth
 
     if not re.fullmatch(r"[\w-][\w.-]*/(?!\.\.?$)[\w.-]+", repository, re.ASCII):
         raise InputError(f"{repository!r} is not a GitHub repository. Write it as owner/name.")
     api_url = _checked(api_url)
     if app_id is None and app_key_env is None:
         token, source = find_token(token_env, api_url)
-        return GitHubClient(repository, api_url, Token(token), f"the token from {source}")
-    proof = AppAuthToken(app_jwt(app_id, app_key_env))
+        return GitHubClient(repository, api_url, Auth.Token(token), f"the token from {source}")
+    proof = Auth.AppAuthToken(app_jwt(app_id, app_key_env))
     token, may_write = _installation_token(
         GitHubClient(repository, api_url, proof, f"app_id {app_id} with the key in {app_key_env}")
     )
-    client = GitHubClient(repository, api_url, Token(token), f"the token of App {app_id}")
+    client = GitHubClient(repository, api_url, Auth.Token(token), f"the token of App {app_id}")
     client.may_write = may_write
     return client
 

@@ -51,6 +51,7 @@ class Issue:
     author: str | None = "alice"  # None for a deleted account
     association: str = "MEMBER"
     closed: datetime | None = None
+    reopened: datetime | None = None
     reason: str | None = None  # COMPLETED, NOT_PLANNED, DUPLICATE or REOPENED
     duplicate_of: "Issue | None" = None
     locked: bool = False
@@ -67,7 +68,7 @@ class Issue:
 
     @property
     def updated(self):
-        return self.closed or self.created
+        return self.closed or self.reopened or self.created
 
     def add_comment(self, body, author="alice"):
         identity = next(_comment_ids)
@@ -83,8 +84,8 @@ class Issue:
     def unmark_duplicate(self, original):
         self.mark_duplicate(original, "UnmarkedAsDuplicateEvent")
 
-    def reopen(self):
-        self.closed, self.reason = None, "REOPENED"
+    def reopen(self, when):
+        self.closed, self.reason, self.reopened = None, "REOPENED", _moment(when)
         self.events.append(("ReopenedEvent", None))
 
 

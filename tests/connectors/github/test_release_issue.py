@@ -1,0 +1,83 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from connectors.errors import ServiceError
+from connectors.github.release_issue import ensure_release_issue, find_release_issue
+from tests.fakes.github import BOT, is_write
+from tests.fakes.server import FAULTS
+
+TITLE = "Release readiness: 2.0"
+
+
+def test_it_is_opened_once(github, client):
+    assert find_release_issue(client, "2.0") is None
+    assert [ensure_release_issue(client, "2.0") for _ in range(2)] == [1, 1]
+    assert [issue.title for issue in github.issues.values()] == [TITLE]
+
+
+def test_it_is_found_behind_newer_issues_and_like_titles(github, client):
+    github.add_issue("2026-01-01", title=TITLE, author=BOT, association="NONE")
+    for _ in range(230):
+        github.add_issue("2026-02-01", title=f"{TITLE}.1")
+    assert ensure_release_issue(client, "2.0") == 1
+    assert github.writes == []
+
+
+@pytest.mark.parametrize(("association", "used"), [("MEMBER", 1), ("COLLABORATOR", 1), ("CONTRIBUTOR", 2), ("NONE", 2)])
+def test_a_maintainers_issue_is_used_and_a_strangers_is_not(github, client, association, used):
+    first = github.add_issue(title=TITLE, association=association)
+    assert ensure_release_issue(client, "2.0") == used
+    assert first.state == "OPEN"
+
+
+def test_a_closed_one_is_used_as_it_is_unless_another_is_open(github, client):
+    github.add_issue(title=TITLE, author=BOT, closed="2026-02-01")
+    assert ensure_release_issue(client, "2.0") == 1
+    github.add_issue(title=TITLE)
+    assert ensure_release_issue(client, "2.0") == 2
+    assert github.writes == []
+
+
+def test_a_name_that_github_would_trim_is_found_again(github, client):
+    name = " 2.0\n" + "long " * 80
+    assert ensure_release_issue(client, name) == ensure_release_issue(client, name)
+    title = github.issues[1].title
+    assert title.startswith(f"{TITLE} long")
+    assert title == title.strip()[:256]
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_while_opening_leaves_one_issue(github, report, monkeypatch, fault):
+    monkeypatch.setenv("SHIPGAUGE_TIMEOUT", "0.5")
+    github.fail(fault, when=is_write)
+    report()
+    assert list(github.issues) == [1]
+
+
+def test_two_runs_at_once_settle_on_one_issue_and_one_report(github, report):
+    both = threading.Barrier(2, timeout=10)
+
+    def meet(request):
+        if request.method == "POST" and is_write(request):
+            both.wait()
+
+    github.fault = meet
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(lambda _: report(), range(2))
+    assert [issue.state for issue in github.issues.values()] == ["OPEN", "CLOSED"]
+    assert [comment.url for comment in github.comments()] == [first] == [second]
+
+
+def test_only_our_own_twin_is_closed(github, client):
+    for author in (BOT, BOT, "alice"):
+        github.add_issue(title=TITLE, author=author)
+    assert ensure_release_issue(client, "2.0") == 1
+    assert [issue.state for issue in github.issues.values()] == ["OPEN", "CLOSED", "OPEN"]
+
+
+def test_a_token_that_may_not_open_it_is_told_what_it_needs(github, client):
+    github.may_write = False
+    with pytest.raises(ServiceError, match=r"Could not open the release issue.*`issues: write`"):
+        ensure_release_issue(client, "2.0")

@@ -1,0 +1,33 @@
+"""The fake has a schema of its own, so the queries are also held against GitHub's."""
+
+import re
+from itertools import combinations
+
+from graphql import build_ast_schema, parse, validate
+
+from connectors.github.survey import check_posting, survey
+from tests.fakes.github import OLDER_ENTERPRISE
+from tests.shared import shared_file
+
+
+def test_every_query_is_valid_on_github(github, client, read, report):
+    source = shared_file("data/github-schema.graphql").read_text(encoding="utf-8")
+    source = re.sub(r'(?s)""".*?"""', "", source)  # the descriptions take seconds to parse
+    schema = build_ast_schema(parse(source, no_location=True), assume_valid=True)
+
+    github.add_issue("2026-10-02", labels=["P0"], milestone="2.0").mark_duplicate(github.add_issue("2019-01-01"))
+    check_posting(client, issue=None, release="2.0")
+    report()
+    check_posting(client, issue=None, release="2.0")
+    survey(client)
+    for count in range(len(OLDER_ENTERPRISE) + 1):
+        for github.lacking in combinations(OLDER_ENTERPRISE, count):
+            read(milestone="2.0")
+    github.lacking = ()
+    github.home.labels += [str(number) for number in range(100)]  # a list that goes on alone
+    read()
+
+    queries = {request.json["query"] for request in github.reads}
+    for mark in ("duplicateOf", "filterBy", "...Original", "comments(", "[CLOSED]", "issueTypes", "locked"):
+        assert any(mark in query for query in queries)
+    assert {query: errors for query in queries if (errors := validate(schema, parse(query)))} == {}
