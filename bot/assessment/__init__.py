@@ -1,0 +1,1 @@
+"""From models, costs and blockers to a verdict."""

@@ -1,0 +1,99 @@
+"""Replays a release night by night, to see how each model would have done on it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from statistics import fmean
+
+import numpy as np
+
+from bot.assessment.outcome import run_model
+from bot.config.schema import Config
+from bot.discovery.history import History
+from bot.models.catalog import MODELS
+from bot.models.costs import Costs, Prices
+from bot.models.evidence import Evidence, Floats
+from bot.models.protocol import Verdict
+
+LONGEST_HORIZON = 30
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replay:
+    name: str
+    title: str
+    status: str  # "ok" if the model answered on any night before the last
+    reason: str | None = None
+    first_ship: date | None = None
+    bugs_after: int | None = None  # found after the first "ship"
+    extra_cost: float | None = None  # over the best day in hindsight; with no "ship", of testing to the end
+    forecasts: int = 0
+    forecast_error: float | None = None  # mean absolute, in bugs
+    coverage: float | None = None  # of the 90% interval
+
+
+@dataclass(frozen=True, kw_only=True)
+class Backtest:
+    config: Config
+    history: History
+    horizon: int  # days that each forecast looks ahead
+    best_day: date | None  # None under a guarantee, which has no costs
+    replays: tuple[Replay, ...]
+
+
+def backtest(config: Config, history: History, names: Sequence[str], tick: Callable[[], None] = lambda: None) -> Backtest:
+    costs = config.costs.for_models()
+    horizon = min(max(history.evidence.periods // 5, 1), LONGEST_HORIZON)
+    loss = _loss(history.evidence, costs)
+    return Backtest(
+        config=config,
+        history=history,
+        horizon=horizon,
+        best_day=None if loss is None else history.days[int(loss.argmin())],
+        replays=tuple(_replay(name, config, history, horizon, loss, tick) for name in names),
+    )
+
+
+def _loss(evidence: Evidence, costs: Costs) -> Floats | None:
+    """The cost of shipping after each period: the testing done, less what the bugs found would have cost."""
+    if not isinstance(costs, Prices) or not evidence.periods:
+        return None
+    classes = evidence.by_class or {"": evidence.found}
+    saved = np.sum([costs.of_class(name) * found for name, found in classes.items()], axis=0)
+    return np.cumsum(costs.testing * evidence.exposure - saved)
+
+
+def _replay(name: str, config: Config, history: History, horizon: int, loss: Floats | None, tick: Callable[[], None]) -> Replay:
+    model, costs, evidence = MODELS[name], config.costs.for_models(), history.evidence
+    shipped, last_lack, answered = None, None, False
+    errors, covered = [], []
+    for night in range(1, evidence.periods + 1):
+        tick()
+        known = evidence.until(night)
+        outcome = run_model(model, known, costs, config.models.settings(name))
+        if outcome.result is None:
+            last_lack = outcome
+            continue
+        answered |= night < evidence.periods
+        if shipped is None and outcome.verdict == Verdict.SHIP and known.total:
+            shipped = night
+        forecast = outcome.result.forecast
+        if forecast and outcome.verdict != Verdict.NOT_ENOUGH_DATA and night + horizon <= evidence.periods:
+            expected, truth = forecast(horizon), int(evidence.found[night : night + horizon].sum())
+            errors.append(abs(expected.mean - truth))
+            covered.append(expected.low <= truth <= expected.high)
+    if last_lack and not answered:
+        undated = last_lack.status == "skipped" and evidence.sightings is not None and name == "size_biased"
+        reason = "Its phases cannot be cut into nights." if undated else last_lack.reason
+        return Replay(name=name, title=model.title, status=last_lack.status, reason=reason)
+    return Replay(
+        name=name,
+        title=model.title,
+        status="ok",
+        first_ship=history.days[shipped - 1] if shipped else None,
+        bugs_after=int(evidence.found[shipped:].sum()) if shipped else None,
+        extra_cost=None if loss is None else float(loss[(shipped or evidence.periods) - 1] - loss.min()),
+        forecasts=len(errors),
+        forecast_error=fmean(errors) if errors else None,
+        coverage=fmean(covered) if covered else None,
+    )

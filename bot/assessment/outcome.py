@@ -1,0 +1,45 @@
+"""Runs one model so that, whatever it does, the others still run."""
+
+import logging
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from bot.models.costs import Costs
+from bot.models.evidence import Evidence
+from bot.models.protocol import Model, ModelSettings, Result, Skipped, Verdict
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    title: str
+    status: Literal["ok", "skipped", "failed"]
+    result: Result | None = None
+    reason: str | None = None  # why there is no result
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict if self.result else Verdict.NOT_ENOUGH_DATA
+
+
+def run_model(model: Model[Any], evidence: Evidence, costs: Costs, settings: ModelSettings) -> Outcome:
+    try:
+        result = model.assess(evidence, costs, settings)
+        _check_numbers(result)
+    except Skipped as lack:
+        return Outcome(model.name, model.title, "skipped", reason=str(lack))
+    except Exception as error:
+        log.debug("%s failed", model.name, exc_info=True)
+        return Outcome(model.name, model.title, "failed", reason=f"{type(error).__name__}: {error}")
+    return Outcome(model.name, model.title, "ok", result)
+
+
+def _check_numbers(result: Result) -> None:
+    numbers = [result.rate, result.chance_pays]
+    for estimate in (result.periods_left, result.bugs_left):
+        numbers += [estimate.mean, estimate.low, estimate.high] if estimate else []
+    if any(number is not None and math.isnan(number) for number in numbers):
+        raise ArithmeticError("the fit gave no number")

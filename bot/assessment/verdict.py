@@ -1,0 +1,108 @@
+"""Joins the models, the costs and the open blockers into one night's assessment."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from bot.assessment.outcome import Outcome, run_model
+from bot.assessment.sensitivity import Sensitivity, cost_sensitivity
+from bot.config.schema import Config
+from bot.discovery.history import History
+from bot.discovery.record import Record
+from bot.discovery.workdays import ONE_DAY, Calendar
+from bot.models import bug_formula
+from bot.models.catalog import MODELS
+from bot.models.costs import Costs, Prices
+from bot.models.protocol import Estimate, ModelSettings, Verdict
+
+FORECAST_DAYS = 30
+FARTHEST_DATE = 3 * 365  # working days; a date further off says nothing
+
+
+@dataclass(frozen=True)
+class ShipDate:
+    days: int  # of testing
+    expected: date
+    earliest: date
+    latest: date | None  # None where the data sets no bound
+
+
+@dataclass(frozen=True)
+class Night:
+    """What the deciding model and the blockers make of one day."""
+
+    history: History
+    deciding: Outcome
+    verdict: Verdict
+    ship_date: ShipDate | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment:
+    config: Config
+    costs: Costs
+    tonight: Night
+    yesterday: Night | None
+    models: Mapping[str, Outcome]  # the deciding one first
+    bug_formula: Outcome
+    next_30_days: Estimate | None
+    sensitivity: Sensitivity | None
+
+
+def assess(record: Record) -> Assessment:
+    config, costs = record.config, record.config.costs.for_models()
+    tonight = _night(config, record.history(), costs)
+    history, deciding = tonight.history, tonight.deciding
+    has_yesterday = record.as_of > record.started
+
+    sensitivity = None
+    if isinstance(costs, Prices) and tonight.verdict != Verdict.NOT_ENOUGH_DATA:
+        sensitivity = cost_sensitivity(lambda prices: _run(config, deciding.name, history, prices), costs, deciding)
+    return Assessment(
+        config=config,
+        costs=costs,
+        tonight=tonight,
+        yesterday=_night(config, record.history(record.as_of - ONE_DAY), costs) if has_yesterday else None,
+        models={deciding.name: deciding} | {name: _run(config, name, history, costs) for name in config.models.names[1:]},
+        bug_formula=run_model(bug_formula.MODEL, history.evidence, costs, ModelSettings()),
+        next_30_days=_next_30_days(config, tonight),
+        sensitivity=sensitivity,
+    )
+
+
+def _run(config: Config, name: str, history: History, costs: Costs) -> Outcome:
+    return run_model(MODELS[name], history.evidence, costs, config.models.settings(name))
+
+
+def _night(config: Config, history: History, costs: Costs) -> Night:
+    deciding = _run(config, config.models.decide, history, costs)
+    # No bugs at all is far more often a wrong label than a flawless release, whatever a model says.
+    verdict = deciding.verdict if history.evidence.total else Verdict.NOT_ENOUGH_DATA
+    if verdict == Verdict.SHIP and history.blockers:
+        verdict = Verdict.FIX_BLOCKERS
+    left = deciding.result.periods_left if deciding.result and verdict == Verdict.KEEP_TESTING else None
+    return Night(history, deciding, verdict, _ship_date(left, Calendar.of(config.release), history.as_of))
+
+
+def _ship_date(left: Estimate | None, calendar: Calendar, as_of: date) -> ShipDate | None:
+    if left is None or left.mean > FARTHEST_DATE:
+        return None
+
+    def after(periods: float) -> date:
+        return calendar.starting(as_of + ONE_DAY, max(math.ceil(periods), 1))[-1]
+
+    return ShipDate(
+        days=max(math.ceil(left.mean), 1),
+        expected=after(left.mean),
+        earliest=after(min(left.low, left.mean)),
+        latest=after(max(left.high, left.mean)) if left.high <= FARTHEST_DATE else None,
+    )
+
+
+def _next_30_days(config: Config, night: Night) -> Estimate | None:
+    result, as_of = night.deciding.result, night.history.as_of
+    periods = len(Calendar.of(config.release).between(as_of + ONE_DAY, as_of + FORECAST_DAYS * ONE_DAY))
+    if not (result and result.forecast and periods) or night.verdict == Verdict.NOT_ENOUGH_DATA:
+        return None
+    return result.forecast(periods)

@@ -1,0 +1,1 @@
+"""The validated TOML file that describes one release."""

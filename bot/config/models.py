@@ -1,0 +1,54 @@
+"""The [models] table: which models run, which decides, and the settings of each."""
+
+from typing import TYPE_CHECKING, Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, create_model, model_validator
+
+from bot.config.fields import Day, LocalPath, Table, as_list, suggestion
+from bot.models import size_biased
+from bot.models.catalog import MODELS
+from bot.models.protocol import ModelSettings
+
+
+def _known(name: str) -> str:
+    if name not in (*MODELS, "bug_formula"):
+        raise ValueError(f"names no model. {suggestion(name, MODELS)}")
+    return name
+
+
+class SizeBiased(size_biased.Settings):
+    """Adds the keys that say where the model's input comes from, which the model itself never sees."""
+
+    runs: LocalPath | None = None
+    phases: tuple[Day, ...] = ()
+
+
+class _Choice(Table):
+    decide: Annotated[str, AfterValidator(_known)] = "adaptive"
+    run: Annotated[tuple[Annotated[str, AfterValidator(_known)], ...], BeforeValidator(as_list)] | None = None
+    size_biased: SizeBiased = SizeBiased()
+
+    @model_validator(mode="after")
+    def _can_decide(self) -> Self:
+        if self.decide == "bug_formula":
+            raise ValueError("cannot have bug_formula decide: it only estimates. Choose another, or leave decide out.")
+        return self
+
+    @property
+    def names(self) -> list[str]:
+        """The models to run, the deciding one first."""
+        others = MODELS if self.run is None else self.run
+        return [name for name in dict.fromkeys([self.decide, *others]) if name in MODELS]
+
+    def settings(self, name: str) -> ModelSettings:
+        chosen: ModelSettings = getattr(self, name)
+        return chosen
+
+
+if TYPE_CHECKING:
+    Models = _Choice
+else:
+    # A table for each model in the catalog, so that a new model needs no change here.
+    _tables: dict[str, Any] = {name: (model.settings, model.settings()) for name, model in MODELS.items()}
+    del _tables["size_biased"]
+    Models = create_model("Models", __base__=_Choice, **_tables)

@@ -1,0 +1,173 @@
+"""The tables of the config, and the whole."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from bot.config.cron import parse_cron
+from bot.config.destinations import Destination, with_access
+from bot.config.fields import Amount, Count, Day, LocalPath, Table, Text, Texts, as_list, suggestion
+from bot.config.models import Models
+from bot.config.sources import Source
+from bot.models.costs import Costs, Guarantee, Prices
+
+SeverityClass = Literal["blocker", "critical", "major", "minor", "trivial"]
+CLASSES: tuple[SeverityClass, ...] = get_args(SeverityClass)  # worst first
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAYS = tuple(name[:3] for name in _DAY_NAMES)
+
+
+def _zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        nearest = suggestion(name, sorted(available_timezones()))
+        hint = nearest if nearest.endswith("?") else 'Write it like "Europe/Berlin" or "UTC".'
+        raise ValueError(f"is not a known time zone. {hint}") from None
+    return name
+
+
+def _weekday(name: str) -> str:
+    if name.lower() not in (*WEEKDAYS, *_DAY_NAMES):
+        raise ValueError(f"holds something that is not a weekday. {suggestion(name, WEEKDAYS)}")
+    return name.lower()[:3]
+
+
+def _cron(line: str) -> str:
+    parse_cron(line)
+    return line
+
+
+class Release(Table):
+    name: Annotated[Text, Field(max_length=120)]
+    testing_started: Day | None = None
+    timezone: Annotated[Text, AfterValidator(_zone)] = "UTC"
+    working_days: Annotated[tuple[Annotated[Text, AfterValidator(_weekday)], ...], Field(min_length=1)] = WEEKDAYS
+    holidays: tuple[Day, ...] = ()
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    def today(self) -> date:
+        return datetime.now(self.zone).date()
+
+
+class MaxRemaining(Table):
+    bugs: Count
+    confidence: Annotated[float, Field(gt=0, lt=1)] = 0.95
+
+
+class CostTable(Table):
+    testing_per_day: Amount | None = None
+    escaped_bug: Amount | None = None
+    currency: Annotated[Text, Field(max_length=20)] | None = None
+    by_severity: dict[SeverityClass, Amount] = Field(default_factory=dict)
+    max_remaining: MaxRemaining | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        self.for_models()
+        return self
+
+    def for_models(self) -> Costs:
+        if self.max_remaining:
+            if self.testing_per_day or self.escaped_bug or self.by_severity:
+                raise ValueError("has both costs and max_remaining, which takes their place. Remove one or the other.")
+            return Guarantee(self.max_remaining.bugs, self.max_remaining.confidence)
+        if not (self.testing_per_day and self.escaped_bug):
+            raise ValueError("needs both testing_per_day and escaped_bug, or max_remaining in their place.")
+        by_class: dict[str, float] = {name: cost for name, cost in self.by_severity.items()}
+        # Left at the average, a blocker would be cheaper than a critical bug, and a trivial one dearer than a minor.
+        if "critical" in by_class:
+            by_class.setdefault("blocker", max(by_class["critical"], self.escaped_bug))
+        if "minor" in by_class:
+            by_class.setdefault("trivial", min(by_class["minor"], self.escaped_bug))
+        return Prices(self.testing_per_day, self.escaped_bug, by_class)
+
+
+class Severity(Table):
+    blocker: Texts = ()
+    critical: Texts = ()
+    major: Texts = ()
+    minor: Texts = ()
+    trivial: Texts = ()
+    blocking: Annotated[tuple[SeverityClass, ...], BeforeValidator(as_list)] = ("blocker",)
+
+
+class BugFormula(Table):
+    team: Texts = ()
+    team_labels: Texts = ()
+    outside_labels: Texts = ()
+    known: Count | None = None
+    reported: Count | None = None
+    shared: Count | None = None
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        given = [count for count in (self.known, self.reported, self.shared) if count is not None]
+        if len(given) not in (0, 3):
+            raise ValueError("needs all three of known, reported and shared, or none of them.")
+        if given and given[2] > min(given):
+            raise ValueError("has shared above known or reported, yet shared bugs are counted in both. Lower it.")
+        return self
+
+
+class Effort(Table):
+    path: LocalPath
+    date_format: Text | None = None
+    encoding: Text | None = None
+
+
+class PlannedDelivery(Table):
+    date: Day
+    lines: Amount
+
+
+class Code(Table):
+    checkout: LocalPath | None = None
+    branch: Text | None = None
+    include: Texts = ()
+    exclude: Texts = ()
+    planned: tuple[PlannedDelivery, ...] = ()
+
+
+class Schedule(Table):
+    cron: Annotated[Text, AfterValidator(_cron)] = "17 2 * * *"
+
+
+class Config(Table):
+    release: Release
+    source: Annotated[Source, Field(discriminator="kind")]
+    costs: CostTable
+    severity: Severity = Severity()
+    models: Models = Models()
+    bug_formula: BugFormula = BugFormula()
+    effort: Effort | None = None
+    code: Code = Code()
+    schedule: Schedule = Schedule()
+    report: tuple[Annotated[Destination, Field(discriminator="kind")], ...] = ()
+    _path: Path = Path("shipgauge.toml")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete_reports(cls, tables: dict[str, Any]) -> dict[str, Any]:
+        source = tables.get("source")
+        on_github = isinstance(source, dict) and source.get("kind") == "github"
+        reports = tables.get("report", [{"kind": "github_comment"}] if on_github else [])
+        if isinstance(reports, dict):  # [report] where [[report]] was meant
+            reports = [reports]
+        if isinstance(reports, list):
+            reports = [with_access(report, source) for report in reports]
+        return tables | {"report": reports}
+
+    def model_post_init(self, context: Any) -> None:
+        self._path = (context or {}).get("path", self._path)
+
+    @property
+    def path(self) -> Path:
+        """The file that this was read from, for messages."""
+        return self._path

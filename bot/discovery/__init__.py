@@ -1,0 +1,1 @@
+"""From issues to distinct bugs, their severity and their daily counts."""

@@ -1,0 +1,85 @@
+"""All that was read for a release, from which the history up to any of its days follows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from bot.config.schema import Config
+from bot.discovery.from_issues import history_from_issues
+from bot.discovery.from_table import history_from_table
+from bot.discovery.history import History
+from bot.discovery.overlap import count_overlap
+from bot.discovery.workdays import LONGEST_WINDOW, ONE_DAY, Calendar, period_of
+from bot.models.evidence import Delivery, Floats, Sightings
+from connectors.files.counts import CountTable
+from connectors.files.runs import RunLog
+from connectors.issue import Reading
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    config: Config
+    source: Reading | CountTable
+    started: date
+    as_of: date
+    row_days: Sequence[date] = ()  # of a count table
+    effort: Mapping[date, float] | None = None
+    changed_lines: Mapping[date, int] | None = None
+    runs: RunLog | None = None
+    warnings: tuple[str, ...] = ()
+
+    def history(self, as_of: date | None = None) -> History:
+        day = as_of or self.as_of
+        if isinstance(self.source, Reading):
+            history = history_from_issues(self.source, self.config, self.started, day)
+        else:
+            history = history_from_table(self.source, self.row_days, self.config.release, self.started, day)
+        evidence = replace(
+            history.evidence,
+            overlap=count_overlap(history.bugs or (), self.config.bug_formula),
+            deliveries=self._deliveries(day),
+        )
+        warnings = self.warnings + history.warnings
+        if self.changed_lines is not None:
+            evidence = replace(evidence, code_changed=self._per_day(self.changed_lines, history))
+        if self.effort is not None:
+            effort, gaps = self._effort(self.effort, history)
+            evidence, warnings = replace(evidence, effort=effort), warnings + gaps
+        if self.runs is not None:
+            evidence = replace(evidence, sightings=_sightings(self.runs))
+        return replace(history, evidence=evidence, warnings=warnings)
+
+    def _per_day(self, amounts: Mapping[date, float], history: History) -> Floats:
+        totals = np.zeros(len(history.days))
+        for day, amount in amounts.items():
+            if history.days and self.started <= day <= history.as_of:
+                totals[period_of(day, history.days)] += amount
+        return totals
+
+    def _effort(self, logged: Mapping[date, float], history: History) -> tuple[Floats, tuple[str, ...]]:
+        """A day with no entry had no testing, unless it has bugs: a forgotten entry must not make them vanish."""
+        effort = self._per_day(logged, history)
+        has_entry = self._per_day(dict.fromkeys(logged, 1.0), history) > 0
+        forgotten = ~has_entry & (history.evidence.found > 0)
+        if not forgotten.any():
+            return effort, ()
+        effort[forgotten] = np.median(effort[effort > 0]) if effort.any() else 1.0
+        return effort, (
+            f"The effort file has no entry for {forgotten.sum()} of the days on which bugs were found, the latest "
+            f"{history.days[np.flatnonzero(forgotten)[-1]]}. A typical day's effort stands in; bring the file up to date.",
+        )
+
+    def _deliveries(self, as_of: date) -> tuple[Delivery, ...]:
+        calendar, horizon = Calendar.of(self.config.release), as_of + LONGEST_WINDOW * ONE_DAY
+        return tuple(
+            Delivery(max(len(calendar.between(as_of + ONE_DAY, min(planned.date, horizon))), 1), planned.lines)
+            for planned in sorted(self.config.code.planned, key=lambda planned: planned.date)
+            if planned.date > as_of
+        )
+
+
+def _sightings(log: RunLog) -> Sightings:
+    hits = np.array(list(log.hits.values()), dtype=np.int64).reshape(len(log.hits), len(log.runs_per_phase))
+    return Sightings(hits, np.array(log.runs_per_phase, dtype=float), from_runs=True)

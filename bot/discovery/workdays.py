@@ -1,0 +1,42 @@
+"""The release's calendar: which days count as days of testing."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import islice, takewhile
+
+from bot.config.schema import WEEKDAYS, Release
+
+ONE_DAY = timedelta(days=1)
+LONGEST_WINDOW = 10_000  # days
+
+
+@dataclass(frozen=True)
+class Calendar:
+    weekdays: frozenset[int]  # 0 is Monday
+    holidays: frozenset[date]
+
+    @classmethod
+    def of(cls, release: Release) -> "Calendar":
+        return cls(frozenset(map(WEEKDAYS.index, release.working_days)), frozenset(release.holidays))
+
+    def between(self, first: date, last: date) -> list[date]:
+        return list(takewhile(lambda day: day <= last, self._walk(first, ONE_DAY)))
+
+    def starting(self, first: date, count: int) -> list[date]:
+        return list(islice(self._walk(first, ONE_DAY), count))
+
+    def ending(self, last: date, count: int) -> list[date]:
+        return list(islice(self._walk(last, -ONE_DAY), count))[::-1]
+
+    def _walk(self, day: date, step: timedelta) -> Iterator[date]:
+        while True:
+            if day.weekday() in self.weekdays and day not in self.holidays:
+                yield day
+            day += step
+
+
+def period_of(day: date, days: Sequence[date]) -> int:
+    """A day off counts toward the next working day or, until there is one, the last."""
+    return min(bisect_left(days, day), len(days) - 1)

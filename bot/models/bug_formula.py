@@ -1,0 +1,59 @@
+"""Estimates unknown bugs from how far the team's finds and outsiders' finds overlap (Hintjens and Svalgaard)."""
+
+import math
+
+from scipy.optimize import brentq
+
+from bot.models.costs import Costs
+from bot.models.evidence import Evidence, Overlap
+from bot.models.protocol import Estimate, Model, ModelSettings, Reason, Result, Skipped
+
+LIKELIHOOD_DROP = 2.7055 / 2  # half the 90% point of chi-squared with one degree of freedom
+
+
+def assess(evidence: Evidence, costs: Costs, settings: ModelSettings) -> Result:
+    overlap = evidence.overlap
+    if overlap is None:
+        raise Skipped(
+            "It needs to know who found each bug: set team, or team_labels and outside_labels, "
+            "or the counts known, reported and shared, under [bug_formula]."
+        )
+    team_only, outside_only = overlap.known - overlap.shared, overlap.reported - overlap.shared
+    estimate = None
+    if overlap.shared:
+        # U = (R/S - 1)B + S - R, factored.
+        estimate = Estimate(team_only * outside_only / overlap.shared, *_interval(overlap))
+    return Result(
+        reason=Reason.ESTIMATE_ONLY,
+        bugs_left=estimate,
+        details={
+            "known": overlap.known,
+            "reported": overlap.reported,
+            "shared": overlap.shared,
+            "unknown": estimate.mean if estimate else None,
+            "low": estimate.low if estimate else None,
+            "high": estimate.high if estimate else None,
+            "chapman": team_only * outside_only / (overlap.shared + 1) if overlap.known and overlap.reported else None,
+        },
+    )
+
+
+def _interval(overlap: Overlap) -> tuple[float, float]:
+    """The 90% likelihood interval for the unknown bugs, as the overlap is hypergeometric."""
+    seen = overlap.known + overlap.reported - overlap.shared
+
+    def log_likelihood(unknown: float) -> float:
+        total = seen + unknown + 1
+        drawn = math.lgamma(total - overlap.known) + math.lgamma(total - overlap.reported)
+        return drawn - math.lgamma(unknown + 1) - math.lgamma(total)
+
+    best = float(overlap.known * overlap.reported // overlap.shared - seen)
+
+    def margin(unknown: float) -> float:
+        return log_likelihood(unknown) - log_likelihood(best) + LIKELIHOOD_DROP
+
+    low = 0.0 if margin(0) >= 0 else brentq(margin, 0, best)
+    return float(round(low)), float(math.ceil(brentq(margin, best, 100 * (best + seen))))
+
+
+MODEL = Model(name="bug_formula", title="Bug formula", settings=ModelSettings, assess=assess)
