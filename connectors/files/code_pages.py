@@ -1,18 +1,31 @@
 """Guesses the legacy code page of text that is not Unicode."""
 
+import re
+
 from charset_normalizer import from_bytes
 
 # What Windows and Excel write. With every code page to choose from, a few accents often match an exotic one.
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
-_CODE_PAGES += ["cp950", "cp850", "mac_roman"]
+_LATIN = ["cp1252", "cp1250", "cp1254", "cp850", "mac_roman"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_WHOLE_WORD = re.compile(rb"(?:[\x80-\xff][\x40-\xff]){2,}[\x80-\xff]?")
+_ASCII = bytes(range(128))
 
 
 def likeliest(sample: bytes) -> str | None:
-    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
-    best = matches.best()
-    if best is None:
+    """Latin scripts have an accent here and there, and others have whole words outside ASCII."""
+    words = [word for word in _WHOLE_WORD.findall(sample) if _outside_ascii(word) > len(word) / 2]
+    if sum(map(_outside_ascii, words)) > _outside_ascii(sample) / 2:
+        # The ASCII around them, such as dates and English statuses, would only blur the language.
+        text = b" ".join(word for word in re.split(rb"[\x00-\x2f:;]", sample) if not word.isascii())
+        if best := from_bytes(text, cp_isolation=_OTHER_SCRIPTS, threshold=1.0, preemptive_behaviour=False).best():
+            return best.encoding
+    matches = from_bytes(sample, cp_isolation=_LATIN, threshold=1.0, preemptive_behaviour=False)
+    if not (best := matches.best()):
         return None
-    for match in matches:
-        if "cp1252" in match.could_be_from_charset and match.chaos <= best.chaos + 0.1:
-            return "cp1252"
-    return best.encoding
+    # Western Europe's is by far the commonest, so another must read clearly better.
+    western = [match for match in matches if "cp1252" in match.could_be_from_charset]
+    return "cp1252" if western and western[0].chaos <= best.chaos + 0.1 else best.encoding
+
+
+def _outside_ascii(text: bytes) -> int:
+    return len(text.translate(None, _ASCII))

@@ -3,8 +3,10 @@
 import difflib
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from connectors.errors import InputError
 
@@ -34,13 +36,14 @@ _EXPORT = {
 _AMOUNTS = {
     "found": "found, bugs found, defects found, faults found, new bugs, new defects, bug count, defect count, "
     "number of bugs, bugs, defects, faults, failures, count",
-    "effort": "effort, test effort, testing effort, staff days, person days, staff hours, person hours, hours",
+    # Not "hours": costs are per unit of effort, and a day's cost charged each hour would end testing early.
+    "effort": "effort, test effort, testing effort, staff days, person days",
     "code_changed": "code changed, changed code, lines changed, changed lines, churn, ncncsl",
 }
 _TIME = {"date": "date, datum", "period": "period, day, test day, week, interval"}
 
 SOURCE = _EXPORT | _AMOUNTS | _TIME
-EFFORT = {"date": "date, day, work date, datum", "effort": _AMOUNTS["effort"]}
+EFFORT = {"date": "date, day, work date, datum", "effort": _AMOUNTS["effort"] + ", staff hours, person hours, hours"}
 RUN_LOG = {
     "phase": "phase, cycle, test cycle",
     "run": "run, run id, test run",
@@ -48,6 +51,7 @@ RUN_LOG = {
 }
 
 _CUMULATIVE = re.compile(r"cumulative|cumulated|accumulated|cumul|^cum|cum$|runningtotal|todate|sofar")
+_PUNCTUATION = re.compile(r"[^\w#]|_")
 _UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]\s*$")
 
 
@@ -62,7 +66,7 @@ class Column:
 
     @property
     def says_total(self) -> bool:
-        """ "Total" may be the total so far, or the day's total over several teams."""
+        """A total may be the total so far, or the day's total over several teams."""
         return "total" in plain(self.heading)
 
     @property
@@ -72,7 +76,7 @@ class Column:
 
 def plain(text: str) -> str:
     """A name without its case, spaces and punctuation."""
-    return re.sub(r"[^\w#]|_", "", unicodedata.normalize("NFKC", text).casefold())
+    return _PUNCTUATION.sub("", unicodedata.normalize("NFKC", text).casefold())
 
 
 def check_names(chosen: Mapping[str, str]) -> None:
@@ -93,16 +97,27 @@ def recognise(header: Sequence[str], known: Mapping[str, str], chosen: Mapping[s
     positions.pop("", None)
     found = {name: plain(heading) for name, heading in chosen.items() if plain(heading) in positions}
 
+    free = {key: header[at[0]] for key, at in positions.items() if key not in found.values()}
     # A heading as it stands beats one that matches only without its unit, or without "cumulative".
-    free = [key for key in positions if key not in found.values()]
     exact = {key: key for key in free}
-    no_unit = {plain(_UNIT.sub("", header[positions[key][0]])).removesuffix("utc"): key for key in reversed(free)}
-    no_sum = {_CUMULATIVE.sub("", bare).replace("total", "") or "found": key for bare, key in no_unit.items()}
+    no_unit = _unique({key: plain(_UNIT.sub("", heading)).removesuffix("utc") or key for key, heading in free.items()})
+    no_sum = _unique({key: _CUMULATIVE.sub("", bare).replace("total", "") or "found" for bare, key in no_unit.items()})
     for name, aliases in known.items():
         if name in chosen or (name == "severity" and "priority" in chosen):
             continue
-        spellings = (exact, no_unit, no_sum) if name in _AMOUNTS else (exact, no_unit)
-        names = [plain(alias) for alias in (*aliases.split(","), name)]
-        if key := next((keys[alias] for keys in spellings for alias in names if alias in keys), None):
-            found[name] = key
+        for keys in (exact, no_unit, no_sum) if name in _AMOUNTS else (exact, no_unit):
+            if matches := [keys[alias] for alias in _spellings(name, aliases) if alias in keys]:
+                found[name] = matches[0]
+                break
     return {name: Column(header[positions[key][0]].strip(), tuple(positions[key])) for name, key in found.items()}
+
+
+def _unique(shortened: Mapping[str, str]) -> dict[str, str]:
+    """Headings by their short forms. Neither "Found (major)" nor "Found (minor)" stands for "Found"."""
+    uses = Counter(shortened.values())
+    return {short: key for key, short in shortened.items() if uses[short] == 1}
+
+
+@cache
+def _spellings(name: str, aliases: str) -> tuple[str, ...]:
+    return tuple(plain(alias) for alias in (*aliases.split(","), name))

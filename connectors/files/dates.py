@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
 
 from connectors.files.table import Table
 
 _YEARS = range(1950, 2200)
-_NO_DATE = ("", "-", "--", "---", "n/a", "none", "null", "0001-01-01t00:00:00z")  # the last is gh's "not closed"
+_NO_DATE = ("", "-", "--", "---", "n/a", "none", "null")
+_NEVER = "0001-01-01"  # gh's closing date for an open issue
 _EXCEL_DAY_0 = datetime(1899, 12, 30, tzinfo=UTC)
 
 # Jira writes months in its user's language: English, German, French, Spanish, Italian, Dutch, Portuguese.
@@ -29,19 +31,18 @@ _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name
 # Not CST, IST or BST, each of which names several zones.
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "jst": 9, "est": -5, "edt": -4, "pst": -8, "pdt": -7}
 
-_TIME = (
-    r"(?:(?:t|,?\s+(?:at\s)?)(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
-    r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?\s*(?P<zone>[a-z]{1,4})?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?)?"
+_TIME = re.compile(
+    r"(?:t|,?\s+(?:at\s)?)(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    r"\s*(?:(?P<half>[ap])\.?\s?m\.?)?\s*(?P<zone>[a-z]{1,4})?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?$"
 )
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"
 _NAME = r"(?P<month>[^\W\d_]{3,9})\.?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_NUMERIC = re.compile(rf"{_WEEKDAY}(?P<a>\d\d?)(?P<mark>[-/.]) ?(?P<b>\d\d?)(?P=mark) ?{_YEAR}{_TIME}")
+_NUMERIC = re.compile(rf"{_WEEKDAY}(?P<a>\d\d?)(?P<mark>[-/.])\s*(?P<b>\d\d?)(?P=mark)\s*{_YEAR}", re.IGNORECASE)
 _FORMS = (
-    re.compile(rf"{_WEEKDAY}(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}[-/, ]*{_YEAR}{_TIME}"),
-    _NUMERIC,
-    re.compile(rf"{_WEEKDAY}(?P<year>\d{{4}})[-/.年] ?(?P<month>\d\d?|[a-z]{{3}})[-/.月] ?(?P<day>\d\d?)[.日]?{_TIME}"),
-    re.compile(rf"{_WEEKDAY}{_NAME}[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+{_YEAR}{_TIME}"),
+    re.compile(rf"{_WEEKDAY}(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}[-/, ]*{_YEAR}"),
+    re.compile(rf"{_WEEKDAY}(?P<year>\d{{4}})[-/.年] ?(?P<month>\d\d?|[a-z]{{3}})[-/.月] ?(?P<day>\d\d?)[.日]?"),
+    re.compile(rf"{_WEEKDAY}{_NAME}[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?[-/, ]+{_YEAR}"),
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?|\d{8}(?:T\d{4,6}Z?)?")
 _EXCEL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")  # days since 1899: the years 1954 to 2091
@@ -87,7 +88,7 @@ def _day_is_first(table: Table, names: Sequence[str], setting: str) -> bool:
     doubtful: tuple[int, str] | None = None
     for name in names:
         for row, text in enumerate(table.cells[name]):
-            if not (parts := _NUMERIC.fullmatch(_tidy(text))):
+            if not (parts := _NUMERIC.match(text)):
                 continue
             a, b = int(parts["a"]), int(parts["b"])
             if min(a, b) <= 12 < max(a, b) <= 31:
@@ -107,51 +108,49 @@ def _day_is_first(table: Table, names: Sequence[str], setting: str) -> bool:
     return False not in proofs
 
 
-def _tidy(text: str) -> str:
-    return " ".join(text[:100].lower().split())
-
-
 def _moment(text: str, zone: tzinfo, pattern: str | None, day_first: bool, in_workbook: bool) -> datetime | None:
-    if text.lower() in _NO_DATE:
+    if text.lower() in _NO_DATE or text.startswith(_NEVER):
         return None
     if pattern and not (in_workbook and _ISO.fullmatch(text)):  # a date cell has no written form
         moment = datetime.strptime(text, pattern)  # noqa: DTZ007 - the zone is added below
     elif _ISO.fullmatch(text):
         moment = datetime.fromisoformat(text)
     else:
-        moment = _written(_tidy(text), zone, day_first)
+        moment = _written(" ".join(text.lower().split()), zone, day_first)
     if moment.year not in _YEARS:
         raise ValueError(text)
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
 def _written(text: str, zone: tzinfo, day_first: bool) -> datetime:
-    for form in _FORMS:
-        if parts := form.fullmatch(text):
-            return _assembled(parts.groupdict(""), zone, day_first)
     if _EXCEL.fullmatch(text):
         return (_EXCEL_DAY_0 + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(tzinfo=zone)
     if unix := _UNIX.fullmatch(text):
         return datetime.fromtimestamp(int(unix[1]), UTC)
-    raise ValueError(text)
+    if not (clock := _TIME.search(text, 6)):  # no date is shorter
+        return datetime(*_day(text, day_first), tzinfo=zone)
+    hour, minute, second, fraction, half, zone_name, offset = clock.groups("")
+    hours = int(hour)
+    if half and hours <= 12:
+        hours = hours % 12 + (12 if half == "p" else 0)
+    microsecond = int(fraction[:6].ljust(6, "0")) if fraction else 0
+    day = _day(text[: clock.start()], day_first)
+    return datetime(*day, hours, int(minute), int(second or 0), microsecond, tzinfo=_zone(zone_name, offset) or zone)
 
 
-def _assembled(parts: dict[str, str], zone: tzinfo, day_first: bool) -> datetime:
-    if "a" in parts:
+@lru_cache(maxsize=4096)
+def _day(text: str, day_first: bool) -> tuple[int, int, int]:
+    """Year, month and day."""
+    if parts := _NUMERIC.fullmatch(text):
         day, month = (parts["a"], parts["b"]) if day_first else (parts["b"], parts["a"])
-    else:
+    elif parts := next((match for form in _FORMS if (match := form.fullmatch(text))), None):
         day, month = parts["day"], parts["month"]
+    else:
+        raise ValueError(text)
     year = int(parts["year"])
     if len(parts["year"]) == 2:
         year += 2000 if year < 69 else 1900
-    hour = int(parts["hour"] or 0)
-    if parts["half"] and hour <= 12:
-        hour = hour % 12 + (12 if parts["half"] == "p" else 0)
-    minute, second, microsecond = int(parts["minute"] or 0), int(parts["second"] or 0), parts["fraction"][:6]
-    zone = _zone(parts["zone"], parts["offset"]) or zone
-    return datetime(
-        year, _MONTHS.get(month) or int(month), int(day), hour, minute, second, int(microsecond.ljust(6, "0")), zone
-    )
+    return year, _MONTHS.get(month) or int(month), int(day)
 
 
 def _zone(name: str, offset: str) -> tzinfo | None:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import tzinfo
-from functools import cache
+from functools import cache, lru_cache
 
 from connectors.errors import InputError
 from connectors.files.columns import plain
@@ -18,6 +18,7 @@ from connectors.issue import Issue, Reading
 
 _UNSET = {"", "-", "--", "---", "n/a", "none", "null", "unspecified"}
 _VERSION_LIST = re.compile(r"v?\d+\.\S+(?: +v?\d+\.\S+)+")  # 3.3.0 3.4.0, but not Release 2.0
+_DECIMAL_COMMA = re.compile(r"^(\d+),(\d+)$", re.MULTILINE)  # a spreadsheet took version 2.1 for a number
 _BUG_LABEL = re.compile(r"\b(bug|defect)s?\b", re.IGNORECASE)
 _EXPORT_CAPS = {"json": (30, 100, 1000), "text": (500, 1000, 10_000), "workbook": (1000, 10_000)}
 
@@ -25,9 +26,9 @@ _EXPORT_CAPS = {"json": (30, 100, 1000), "text": (500, 1000, 10_000), "workbook"
 def issue_export(table: Table, *, zone: tzinfo, date_format: str | None, affects_version: str | None) -> Reading:
     """Every row as an issue, oldest first."""
     types, all_bugs, type_warnings = _types(table)
-    issues, repeats = _each_once(table, _issues(table, types, zone, date_format))
-    if affects_version:
-        _mark_release(table, issues, affects_version)
+    issues, repeats = _each_once(table, _issues(table, types, zone, date_format, affects_version))
+    if affects_version and not any(issue.in_release for issue in issues):
+        raise _no_such_version(table, issues, affects_version)
     issues.sort(key=lambda issue: (issue.created, issue.key))
     warnings = (*table.warnings, *type_warnings, *repeats, *_doubts(table, issues))
     return Reading(issues=tuple(issues), all_bugs=all_bugs, warnings=warnings)
@@ -37,6 +38,7 @@ def _column(table: Table, name: str) -> Sequence[str]:
     return table.cells.get(name) or [""] * len(table.lines)
 
 
+@lru_cache(maxsize=1024)
 def _value(cell: str) -> str | None:
     return None if cell.lower() in _UNSET else cell
 
@@ -45,7 +47,9 @@ def _split(cell: str, separators: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for part in re.split(separators, cell) if (value := _value(part.strip()))))
 
 
-def _issues(table: Table, types: Sequence[str | None], zone: tzinfo, date_format: str | None) -> Iterator[Issue]:
+def _issues(
+    table: Table, types: Sequence[str | None], zone: tzinfo, date_format: str | None, release: str | None
+) -> Iterator[Issue]:
     opened = "created" if "created" in table.columns else "date"
     dated = [name for name in (opened, "resolved") if name in table.columns]
     moments = read_dates(table, dated, zone=zone, date_format=date_format, setting="source.date_format")
@@ -62,7 +66,13 @@ def _issues(table: Table, types: Sequence[str | None], zone: tzinfo, date_format
 
     @cache
     def versions(cell: str) -> tuple[str, ...]:
+        if table.grid.delimiter != ",":
+            cell = _DECIMAL_COMMA.sub(r"\1.\2", cell)
         return _split(cell, r"[\s,;|]" if _VERSION_LIST.fullmatch(cell) else separators)
+
+    @cache
+    def in_release(cell: str) -> bool:
+        return not release or release.strip().casefold() in map(str.casefold, (cell, *versions(cell)))
 
     for row, key in enumerate(keys):
         is_open, resolution = state(
@@ -89,13 +99,15 @@ def _issues(table: Table, types: Sequence[str | None], zone: tzinfo, date_format
             versions=versions(cells["versions"][row]),
             is_duplicate=is_duplicate,
             duplicate_of=originals[row] if is_duplicate else None,
+            in_release=in_release(cells["versions"][row]),
         )
 
 
 def _types(table: Table) -> tuple[Sequence[str | None], bool, list[str]]:
     """Each row's type, whether every row is a bug, and any warning about that."""
     # GitLab calls bugs and features alike "Issue".
-    types = [None if cell.lower() == "issue" else _value(cell) for cell in _column(table, "type")]
+    names = {cell: None if plain(cell) == "issue" else _value(cell) for cell in set(_column(table, "type"))}
+    types = [names[cell] for cell in _column(table, "type")]
     if any(types):
         return types, False, []
     if "labels" in table.columns:
@@ -126,6 +138,7 @@ def _each_once(table: Table, rows: Iterator[Issue]) -> tuple[list[Issue], list[s
                 created=min(other.created, issue.created),
                 labels=tuple(sorted({*other.labels, *issue.labels})),
                 versions=tuple(sorted({*other.versions, *issue.versions})),
+                in_release=other.in_release or issue.in_release,
             )
     warnings = [
         f"{table.grid.place(line)} repeats the id {quoted(key)} with another date ({len(clashes)} such in all). "
@@ -135,23 +148,18 @@ def _each_once(table: Table, rows: Iterator[Issue]) -> tuple[list[Issue], list[s
     return list(issues.values()), warnings
 
 
-def _mark_release(table: Table, issues: list[Issue], version: str) -> None:
+def _no_such_version(table: Table, issues: Sequence[Issue], version: str) -> InputError:
     if "versions" not in table.columns:
-        raise InputError(
+        return InputError(
             f"{table.grid.name} has no column of versions for source.affects_version to choose by. "
             "Export one, name it in source.columns as versions, or remove the setting."
         )
-    wanted = version.strip().casefold()
-    for index, issue in enumerate(issues):
-        if not any(wanted == name.casefold() for name in (*issue.versions, ", ".join(issue.versions))):
-            issues[index] = replace(issue, in_release=False)
-    if not any(issue.in_release for issue in issues):
-        seen = Counter(name for issue in issues for name in issue.versions)
-        listed = ", ".join(quoted(name) for name in sorted(dict(seen.most_common(30)))) or "none"
-        raise InputError(
-            f"No row of {table.grid.name} has the version {version!r}. Check source.affects_version. "
-            f"Versions seen{', the commonest 30' if len(seen) > 30 else ''}: {listed}."
-        )
+    seen = Counter(name for issue in issues for name in issue.versions)
+    listed = ", ".join(quoted(name) for name in sorted(dict(seen.most_common(30)))) or "none"
+    return InputError(
+        f"No row of {table.grid.name} has the version {version!r}. Check source.affects_version. "
+        f"Versions seen{', the commonest 30' if len(seen) > 30 else ''}: {listed}."
+    )
 
 
 def _doubts(table: Table, issues: Sequence[Issue]) -> Iterator[str]:

@@ -46,7 +46,8 @@ def _keys(table: Table) -> list[str]:
         if address:
             keys.append(f"#{address[2]}")
         elif name.lower() not in ("", "-", "?", "n/a"):
-            keys.append(f"#{name}" if numbered and name.isdecimal() else name)
+            number = name.removesuffix(".0")  # a data frame with one id missing writes the rest as 12.0
+            keys.append(f"{'#' if numbered else ''}{number}" if number.isdecimal() else name)
         else:
             keys.append(f"line {table.lines[row]}" if table.grid.form != "json" else f"issue {row + 1}")
     if len(set(projects) - {""}) > 1:  # in the export of a group, each project has its own #1

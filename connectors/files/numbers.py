@@ -1,6 +1,7 @@
 """Reads columns of numbers, deciding between decimal point and decimal comma for a whole column."""
 
 import re
+import unicodedata
 
 from connectors.files import limits
 from connectors.files.table import Table
@@ -12,7 +13,7 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_TYPESET = str.maketrans("\u00a0\u202f\u2009\u2019\u2212", "   '-")
+_TYPESET = str.maketrans("\u2019\u2212", "'-")  # the Swiss thousands mark and the true minus
 
 
 def read_numbers(table: Table, name: str, *, whole: bool = False, signed: bool = False) -> list[float]:
@@ -41,7 +42,7 @@ def _readings(table: Table, name: str) -> dict[str, list[float]]:
     for mark, form in _FORMS.items():
         values = readings[mark] = []
         for cell in table.cells[name]:
-            text = cell.translate(_TYPESET)
+            text = unicodedata.normalize("NFKC", cell).translate(_TYPESET)
             if not form.fullmatch(text):
                 break
             values.append(float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, ".")))

@@ -12,6 +12,7 @@ from connectors.files.header import Layout
 from connectors.files.table import read_table
 from connectors.issue import Reading
 
+_OF_AN_ISSUE = ("status", "severity", "priority", "type", "labels", "resolution")
 _NEEDS = (
     "An issue export needs 'created'; a count table needs 'found' with 'date' or 'period'. "
     'If yours go by other names, give them in source.columns, such as { created = "Logged" }.'
@@ -42,15 +43,12 @@ def read_source(
 
 
 def _is_counts(names: Collection[str]) -> bool:
-    if "created" in names and _names_issues(names):
+    if "created" in names and ("id" in names or "title" in names):
         return False
     return "found" in names and any(name in names for name in ("date", "period", "created"))
 
 
 def _is_export(names: Collection[str]) -> bool:
     # A bare "date" will not do: a count table with an unknown heading would pass as one bug a day.
-    return "created" in names or ("date" in names and _names_issues(names))
-
-
-def _names_issues(names: Collection[str]) -> bool:
-    return "title" in names or ("id" in names and any(name in names for name in ("status", "severity", "priority")))
+    describes_issues = "title" in names or ("id" in names and any(name in names for name in _OF_AN_ISSUE))
+    return "created" in names or ("date" in names and describes_issues)

@@ -12,6 +12,7 @@ _ENDINGS = {
     *("duplicate", "invalid", "notabug", "notaproblem", "cannotreproduce", "worksforme"),
     *("rejected", "declined", "wontfix", "wontdo", "cancelled", "canceled"),
 }
+_GITHUB_REASONS = {"COMPLETED": "Completed", "NOT_PLANNED": "Not planned"}
 
 
 @lru_cache(maxsize=1024)
@@ -21,7 +22,7 @@ def state(status: str, category: str, resolution: str, *, has_closing_date: bool
     if word in _OPEN or plain(category) in _OPEN:
         return True, None  # a reopened issue may keep its old resolution and date
     if plain(resolution) not in _UNRESOLVED:
-        return False, resolution
+        return False, _GITHUB_REASONS.get(resolution, resolution)
     if word in _ENDINGS:
         return False, status
     return not (word in _CLOSED or plain(category) in _CLOSED or has_closing_date), None
