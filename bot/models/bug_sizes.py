@@ -20,7 +20,7 @@ LOG_MEAN_HITS, LOG_MEAN_HITS_SPREAD = 1.0, 2.5
 RARITY = 3  # staying hidden and surviving a fix each have a Beta(1, 3) prior
 LIMIT = 25  # of every unbounded parameter; the priors leave nothing out there
 KEPT_DRAWS = 1000
-CELLS_AT_ONCE = 200_000  # bounds the memory
+CELLS_AT_ONCE = 30_000  # few enough to stay in the cache
 MOST_BUGS = 1e15  # NumPy draws no larger Poisson count
 PHASES_AHEAD = 200
 

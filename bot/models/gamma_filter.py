@@ -11,9 +11,10 @@ from scipy import special
 from bot.models.evidence import Floats
 from bot.models.protocol import Estimate
 
-BLOCK = 256  # stages filtered at once, which bounds the memory
+BLOCK = 128  # stages filtered at once: few enough to stay in the cache, and for rho ** BLOCK to be finite
 PATHS = 400
 STEPS = 400
+MOST_GROWTH = 5  # left alone, a simulated rate that grows with each failure becomes infinite in finite time
 HEADROOM = 8  # a forecast follows paths up to at least this many times the count at today's rate
 
 
@@ -58,7 +59,7 @@ class Belief:
         """The updates (11) and (15), with both recurrences in closed form."""
         stage = np.arange(len(gaps) + 1.0)[:, None, None]
         shape = self._shape_after(stage)
-        growth = self.rho**stage
+        growth = np.exp(stage * np.log(self.rho))
         added = np.cumsum(gaps[:, None, None] * growth[:-1], axis=0)
         scale = np.concatenate((self.scale[None], self.scale + added)) / growth
         log_scale = np.log(scale)
@@ -95,6 +96,14 @@ class Belief:
     def chance_improving(self) -> float:
         return min(float(self.weight[self.gamma * self.rho < 1].sum()), 1.0)
 
+    @property
+    def rho_interval(self) -> list[float]:
+        """90%, with each cell's weight spread over its width."""
+        rho = self.rho[0]
+        half = (rho[1] - rho[0]) / 2 if len(rho) > 1 else 0.0
+        below = np.concatenate(([0.0], np.cumsum(self.weight.sum(axis=0))))
+        return [float(np.interp(chance, below, np.append(rho - half, rho[-1] + half))) for chance in (0.05, 0.95)]
+
     def chance_rate_above(self, rate: float) -> float:
         return min(self.mean(special.gammaincc(self.shape, self.scale * rate)), 1.0)
 
@@ -119,7 +128,7 @@ class Belief:
         return np.array(table)
 
     def failures_within(self, exposure: float) -> Estimate:
-        """The median and 90% interval over seeded paths. There is no mean, since a growing rate can run away."""
+        """The median and 90% interval over seeded paths, on which the rate grows at most MOST_GROWTH times."""
         if exposure <= 0:
             return Estimate(0.0, 0.0, 0.0)
         rng = np.random.default_rng(0)
@@ -129,7 +138,8 @@ class Belief:
         shape = self._shape_after(np.arange(STEPS) * float(stride))[row]
         # A Lomax gap multiplies the scale by exp(E / shape), E exponential, so the log scale is a random walk.
         walk = np.cumsum(rng.standard_gamma(stride, (PATHS, STEPS)) / shape - stride * np.log(rho), axis=1)
-        scale = first * np.exp(np.clip(walk, -300, 300))
+        least = np.log(shape / (MOST_GROWTH * self.rate * first))
+        scale = first * np.exp(np.clip(walk, least, 300))
         # Each gap is rho times the new scale less the old one, and their sum telescopes.
         elapsed = scale - first + (rho - 1) * stride * np.cumsum(scale, axis=1)
         steps = (elapsed <= exposure).sum(axis=1)

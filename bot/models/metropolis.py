@@ -8,7 +8,10 @@ import numpy as np
 from bot.models.evidence import Floats
 
 CHAINS = 4
-TUNING_ROUNDS = 4
+NEWTON_STEPS = 50
+NUDGE = 0.001
+FLATTEST = 0.01
+TUNING_ROUNDS = 3
 TUNING_DRAWS = 400
 TAILS = 5  # degrees of freedom of the proposal: its tails must be heavier than the target's
 MAX_R_HAT = 1.05
@@ -70,10 +73,7 @@ def sample(log_density: LogDensity, start: Floats, draws: int, rng: np.random.Ge
 
 def _fit_proposal(log_density: LogDensity, start: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Starts from the mode and its curvature, then moves toward the importance-weighted moments."""
-    from scipy.optimize import minimize
-
-    mode = minimize(lambda point: -float(log_density(point[None])[0]), start, method="BFGS", jac="3-point")
-    centre, covariance = mode.x, np.asarray(mode.hess_inv)
+    centre, covariance = _mode(log_density, start)
     for _ in range(TUNING_ROUNDS):
         points, log_ratio = _propose(log_density, centre, covariance, TUNING_DRAWS, rng)
         weight = np.exp(log_ratio - log_ratio.max())
@@ -84,6 +84,23 @@ def _fit_proposal(log_density: LogDensity, start: Floats, rng: np.random.Generat
         covariance = trust * (offsets.T * weight) @ offsets + (1 - trust) * covariance
         centre = centre + trust * weight @ offsets
     return centre, covariance
+
+
+def _mode(log_density: LogDensity, point: Floats) -> tuple[Floats, Floats]:
+    """Newton's method, which also gives the inverse curvature. Importing scipy.optimize would outlast the sampling."""
+    size, nudge = len(point), NUDGE * np.eye(len(point))
+    stencil = np.array([one * nudge[:, None] + other * nudge for one in (1, -1) for other in (1, -1)])
+    for _ in range(NEWTON_STEPS):
+        up, across, back, down = log_density(point + stencil.reshape(-1, size)).reshape(4, size, size)
+        bends, axes = np.linalg.eigh((up - across - back + down) / (4 * NUDGE**2))
+        covariance = (axes / np.maximum(np.abs(bends), FLATTEST)) @ axes.T
+        slope = np.diag(up - down) / (4 * NUDGE)
+        step = covariance @ slope
+        if slope @ step < 0.01:  # within a tenth of a standard deviation
+            break
+        candidates = point + step * 0.5 ** np.arange(20)[:, None]
+        point = candidates[log_density(candidates).argmax()]
+    return point, covariance
 
 
 def _propose(

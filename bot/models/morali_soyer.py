@@ -21,6 +21,7 @@ PAPER_GAMMA = 0.8
 PAPER_ALPHA0 = 5.0
 PAPER_RHO_PRIOR = (1.0, 7.0)
 FURTHER_STAGES = 10
+BY_CHANCE = 0.05  # a decline counts if a steady rate would show one as large less often than this
 ABRUPT = 0.001  # a silence less likely than this may mean that testing has stopped
 
 Gamma = Annotated[float, Field(gt=0.5, lt=1)]  # at 0.5 or below, the expected gap is infinite
@@ -144,6 +145,8 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
             reason = Reason.AWAITING_DELIVERY
         elif chance_pays is not None and chance_pays > 1 - settings.confidence:
             reason = Reason.STILL_PAYS if chance_pays > 0.5 else Reason.NOT_SURE_YET
+        elif not settings.rho and not _declined(gaps, tested):
+            reason = Reason.NO_DECLINE
         elif quiet < tested / 2 and at_last_failure.chance_of_quiet(quiet) < ABRUPT:
             reason = Reason.SUDDEN_SILENCE
 
@@ -162,6 +165,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
             "expected_losses": table.tolist(),
             "gamma": now.mean(now.gamma),
             "rho": now.mean(now.rho),
+            "rho_interval": now.rho_interval,
             "quiet_time": quiet,
             "release_loss": losses.release,
         },
@@ -185,6 +189,12 @@ def _rule(belief: Belief, losses: Losses) -> Reason:
     if belief.chance_improving < 0.5 or belief.if_improving().gain_of_next_stage(losses) > 0:
         return Reason.NOT_IMPROVING
     return Reason.PAID_OFF
+
+
+def _declined(gaps: Floats, tested: float) -> bool:
+    """Did the later half of testing find clearly fewer bugs? Early on, only the prior says that fixes help."""
+    later = int((np.cumsum(gaps) > tested / 2).sum())
+    return bool(special.bdtr(later, len(gaps), 0.5) < BY_CHANCE)
 
 
 def _plots(prior: Belief, now: Belief, table: Floats) -> dict[str, Floats]:

@@ -128,7 +128,11 @@ def _sampler_details(sizes: Sizes, tested: float) -> dict[str, float | bool | No
 
 
 def _plots(by_phase: Floats, remaining: Floats) -> dict[str, Floats]:
-    """`total`, with its 90% interval `total_low` to `total_high`, by `phase` (from 1); `remaining`: low, median, high."""
+    """Eventual sizes, in hits in the field.
+
+    By `phase` (from 1): `total`, with its 90% interval `total_low` to `total_high`.
+    `remaining` is the size that is left: low, median and high.
+    """
     low, high = np.quantile(by_phase, [0.05, 0.95], axis=0)
     return {
         "phase": np.arange(by_phase.shape[1], dtype=float) + 1,
