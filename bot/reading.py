@@ -54,7 +54,9 @@ def _check_dates(config: Config, as_of: date | None) -> None:
     if started is None:
         return
     if started > today:
-        raise InputError(f"{config.path}: release.testing_started is {started}, in the future. Give the first day of testing.")
+        raise InputError(
+            f"{config.path}: release.testing_started is {started}, in the future. Give the first day of testing."
+        )
     if as_of and as_of < started:
         raise InputError(f"--as-of {as_of} is before testing started. Give {started} or a later day.")
     if config.source.kind != "file":
@@ -138,7 +140,9 @@ def _export_record(config: Config, source: FileSource, reading: Reading, as_of: 
 def _with_side_inputs(record: Record) -> Record:
     config, code = record.config, record.config.code
     if effort := config.effort:
-        record = replace(record, effort=read_effort(effort.path, date_format=effort.date_format, encoding=effort.encoding))
+        record = replace(
+            record, effort=read_effort(effort.path, date_format=effort.date_format, encoding=effort.encoding)
+        )
     if runs := config.models.size_biased.runs:
         record = replace(record, runs=read_runs(runs))
     if code.checkout:

@@ -15,7 +15,9 @@ def find_config(given: Path | None) -> Path:
         raise InputError(f"{given} is a folder, and this command takes one release. Name one file in it.")
     path = given or next((path for path in DEFAULTS if path.exists()), None)
     if path is None:
-        raise InputError(f"Found neither {DEFAULTS[0]} nor {DEFAULTS[1]}. Run `shipgauge init`, or name a file with -c.")
+        raise InputError(
+            f"Found neither {DEFAULTS[0]} nor {DEFAULTS[1]}. Run `shipgauge init`, or name a file with -c."
+        )
     return path
 
 

@@ -26,7 +26,7 @@ class SizeBiased(size_biased.Settings):
 class _Choice(Table):
     decide: Annotated[str, AfterValidator(_known)] = "adaptive"
     run: Annotated[tuple[Annotated[str, AfterValidator(_known)], ...], BeforeValidator(as_list)] | None = None
-    size_biased: SizeBiased = SizeBiased()
+    size_biased: SizeBiased = SizeBiased.model_construct()
 
     @model_validator(mode="after")
     def _can_decide(self) -> Self:

@@ -80,7 +80,7 @@ class CostTable(Table):
             return Guarantee(self.max_remaining.bugs, self.max_remaining.confidence)
         if not (self.testing_per_day and self.escaped_bug):
             raise ValueError("needs both testing_per_day and escaped_bug, or max_remaining in their place.")
-        by_class: dict[str, float] = {name: cost for name, cost in self.by_severity.items()}
+        by_class: dict[str, float] = dict(self.by_severity.items())
         # Left at the average, a blocker would be cheaper than a critical bug, and a trivial one dearer than a minor.
         if "critical" in by_class:
             by_class.setdefault("blocker", max(by_class["critical"], self.escaped_bug))

@@ -30,7 +30,11 @@ def history_from_issues(reading: Reading, config: Config, started: date, as_of: 
     periods = times.astype(np.int64)
     classes = np.array([bug.severity for bug in found.bugs], dtype=str)
     seen = Counter(
-        name for issue in reading.issues if start <= issue.created < end for name in (issue.issue_type, *issue.labels) if name
+        name
+        for issue in reading.issues
+        if start <= issue.created < end
+        for name in (issue.issue_type, *issue.labels)
+        if name
     )
     return History(
         as_of=as_of,

@@ -17,10 +17,14 @@ def row_days(table: CountTable, release: Release, last_day: date) -> Sequence[da
     if table.days is not None:
         return table.days
     calendar, rows = Calendar.of(release), len(table.found)
-    return calendar.starting(release.testing_started, rows) if release.testing_started else calendar.ending(last_day, rows)
+    return (
+        calendar.starting(release.testing_started, rows) if release.testing_started else calendar.ending(last_day, rows)
+    )
 
 
-def history_from_table(table: CountTable, rows: Sequence[date], release: Release, started: date, as_of: date) -> History:
+def history_from_table(
+    table: CountTable, rows: Sequence[date], release: Release, started: date, as_of: date
+) -> History:
     kept = [index for index, day in enumerate(rows) if started <= day <= as_of]
     days = Calendar.of(release).between(started, as_of) or [as_of] * bool(kept)
     periods = np.array([period_of(rows[index], days) for index in kept], dtype=np.int64)
@@ -30,7 +34,9 @@ def history_from_table(table: CountTable, rows: Sequence[date], release: Release
 
     warnings = list(table.warnings)
     if missing := len(days) - len(set(periods.tolist())):
-        warnings.append(f"The table has no row for {missing} of {len(days)} working days; they count as days without bugs.")
+        warnings.append(
+            f"The table has no row for {missing} of {len(days)} working days; they count as days without bugs."
+        )
     if early := sum(found for found, day in zip(table.found, rows, strict=True) if day < started):
         warnings.append(f"Left out, as found before testing started on {started}: {early} of the table's bugs.")
     return History(

@@ -68,7 +68,8 @@ class Record:
         effort[forgotten] = np.median(effort[effort > 0]) if effort.any() else 1.0
         return effort, (
             f"The effort file has no entry for {forgotten.sum()} of the days on which bugs were found, the latest "
-            f"{history.days[np.flatnonzero(forgotten)[-1]]}. A typical day's effort stands in; bring the file up to date.",
+            f"{history.days[np.flatnonzero(forgotten)[-1]]}. "
+            "A typical day's effort stands in; bring the file up to date.",
         )
 
     def _deliveries(self, as_of: date) -> tuple[Delivery, ...]:

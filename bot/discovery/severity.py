@@ -8,7 +8,7 @@ from connectors.issue import Issue
 
 UNRATED = "unrated"
 BUILT_IN = {
-    "blocker": ("blocker", "release blocker", "blocks release", "showstopper", "highest", "P0", "S0", "S1", "sev0", "sev1"),
+    "blocker": ("blocker", "release blocker", "showstopper", "highest", "P0", "S0", "S1", "sev0", "sev1"),
     "critical": ("critical", "critical urgent", "urgent", "high", "P1", "S2", "sev2"),
     "major": ("major", "medium", "normal", "P2", "S3", "sev3"),
     "minor": ("minor", "low", "P3", "S4", "sev4"),
