@@ -1,0 +1,71 @@
+"""Reads a destination's address, which is a secret, and keeps other libraries from logging it."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from urllib.parse import urlsplit
+
+from connectors.errors import InputError
+from connectors.secrets import read_secret
+
+SERVICES = {"slack": "Slack", "teams": "Teams", "discord": "Discord", "webhook": "the webhook", "apprise": "Apprise"}
+
+_TALKATIVE = ("apprise", "urllib3.connection", "urllib3.connectionpool", "urllib3.poolmanager", "urllib3.util.retry")
+_may_log = ContextVar("may_log", default=True)
+
+
+@dataclass(frozen=True)
+class Address:
+    kind: str
+    variable: str
+    url: str = field(repr=False)  # even its host can be the secret
+
+    @property
+    def service(self) -> str:
+        return SERVICES[self.kind]
+
+
+def read_address(kind: str, variable: str) -> Address:
+    if kind not in SERVICES:
+        raise InputError(f"{kind!r} is not a chat destination. Choose one of {', '.join(SERVICES)}.")
+    url = read_secret(variable)
+    if url is None:
+        raise InputError(f"{variable} is not set. Set it to the address for {SERVICES[kind]}.")
+    if kind == "apprise":
+        return Address(kind, variable, url)
+    host = _host(url)
+    if not host:
+        raise InputError(f"{variable} is not a web address. Set it to all of it, from https:// on, without quotes.")
+    if kind == "teams" and host.endswith((".webhook.office.com", "outlook.office.com")):
+        raise InputError(
+            f"{variable} holds an Office 365 connector, which Teams has retired. "
+            "Create a webhook in the Workflows app, and use its address."
+        )
+    return Address(kind, variable, url)
+
+
+@contextmanager
+def unlogged() -> Iterator[None]:
+    """Drops what Apprise and urllib3 log meanwhile, for this thread alone: both quote addresses, whole or in parts."""
+    for name in _TALKATIVE:
+        logging.getLogger(name).addFilter(_is_allowed)
+    token = _may_log.set(False)
+    try:
+        yield
+    finally:
+        _may_log.reset(token)
+
+
+def _is_allowed(_: logging.LogRecord) -> bool:
+    return _may_log.get()
+
+
+def _host(url: str) -> str | None:
+    try:
+        parts = urlsplit(url)
+        is_plain = parts.scheme in ("http", "https") and parts.port != 0 and url.isprintable() and " " not in url
+    except ValueError:
+        return None
+    return parts.hostname if is_plain else None

@@ -1,0 +1,80 @@
+"""Lays a message out as each service wants it."""
+
+from collections.abc import Callable
+
+from connectors.chat.message import Message
+from connectors.chat.text import fitted, for_discord, for_slack, inert, web_link
+
+Payload = dict[str, object]
+
+LINK_TEXT = "Open the details"
+
+_SLACK_HEADER, _SLACK_SECTION = 150, 3000
+_DISCORD_TITLE, _DISCORD_DESCRIPTION = 256, 4096
+_TEAMS_TITLE, _TEAMS_TEXT, _TEAMS_LINES = 256, 4000, 40  # together well under a card's 28 KB
+
+
+def slack(message: Message) -> Payload:
+    def plain(text: str) -> Payload:
+        return {"type": "plain_text", "text": text, "emoji": False}
+
+    title = _title(message, _SLACK_HEADER, for_slack)
+    blocks: list[Payload] = [{"type": "header", "text": plain(title)}]
+    if text := fitted(message.lines, _SLACK_SECTION, for_slack):
+        blocks.append({"type": "section", "text": plain(text)})
+    # Not a button, which shows a warning unless the app takes clicks.
+    if (link := web_link(message.link)) and len(target := link.replace("&", "&amp;")) < _SLACK_SECTION - 50:
+        markup = {"type": "mrkdwn", "text": f"<{target}|{LINK_TEXT}>", "verbatim": True}
+        blocks.append({"type": "section", "text": markup})
+    return {"text": title, "mrkdwn": False, "unfurl_links": False, "unfurl_media": False, "blocks": blocks}
+
+
+def teams(message: Message) -> Payload:
+    def paragraph(text: str, **style: str) -> Payload:
+        # A TextBlock would read the text as Markdown; a TextRun does not.
+        return {"type": "RichTextBlock", "inlines": [{"type": "TextRun", "text": text, **style}]}
+
+    lines = fitted(message.lines, _TEAMS_TEXT, inert).splitlines()
+    if len(lines) > _TEAMS_LINES:
+        lines[_TEAMS_LINES - 1 :] = ["…"]
+    link = web_link(message.link)
+    card = {
+        "type": "AdaptiveCard",
+        "$schema": "http://adaptivecards.io/schemas/adaptive-card.json",
+        "version": "1.2",
+        "msteams": {"width": "Full"},
+        "body": [paragraph(_title(message, _TEAMS_TITLE, inert), weight="Bolder", size="Medium")]
+        + [paragraph(line) for line in lines],
+        "actions": [{"type": "Action.OpenUrl", "title": LINK_TEXT, "url": link}] if link else [],
+    }
+    attachment = {"contentType": "application/vnd.microsoft.card.adaptive", "contentUrl": None, "content": card}
+    return {"type": "message", "attachments": [attachment]}
+
+
+def discord(message: Message) -> Payload:
+    embed = {
+        "title": _title(message, _DISCORD_TITLE, for_discord),
+        "description": fitted(message.lines, _DISCORD_DESCRIPTION, for_discord),
+        "url": web_link(message.link),
+    }
+    return {"embeds": [{name: value for name, value in embed.items() if value}], "allowed_mentions": {"parse": []}}
+
+
+def webhook(message: Message) -> Payload:
+    """For a program, so nothing is escaped or cut."""
+    return {
+        "release": message.release,
+        "day": message.day.isoformat(),
+        "state": message.state,
+        "title": message.title,
+        "lines": list(message.lines),
+        "link": message.link,
+        "data": dict(message.data),
+    }
+
+
+def _title(message: Message, limit: int, escape: Callable[[str], str]) -> str:
+    return fitted([message.title], limit, escape) or "Shipgauge"  # an empty one is refused
+
+
+PAYLOADS = {"slack": slack, "teams": teams, "discord": discord, "webhook": webhook}

@@ -1,0 +1,70 @@
+"""Sends through Apprise, which knows mail and a hundred other services."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from connectors.chat.address import Address
+from connectors.chat.message import Message
+from connectors.chat.text import fitted, inert, web_link
+from connectors.errors import InputError, ServiceError
+from connectors.retry import timeout
+
+if TYPE_CHECKING:
+    from apprise import NotifyBase
+
+_LONGEST_TITLE = 250
+
+
+def notify(address: Address, message: Message) -> None:
+    """One try for each address in the variable: Apprise does not tell a refusal from a lost reply."""
+    services = _services(address)
+    if failed := [service for service in services if not _sent(service, message)]:
+        others = " The other addresses there got the message." if len(failed) < len(services) else ""
+        raise ServiceError(
+            f"Apprise could not send to {_names(failed)}.{others} "
+            f'To see why, run: apprise -vv -b test "${address.variable}"'
+        )
+
+
+def service_names(address: Address) -> str:
+    return f"{_names(_services(address))} through Apprise"
+
+
+def _services(address: Address) -> list["NotifyBase"]:
+    import apprise
+
+    settings = apprise.AppriseAsset(app_id="Shipgauge", app_desc="Shipgauge", async_mode=False)
+    settings.http_redirects = False
+    found = apprise.Apprise(asset=settings)
+    with suppress(Exception):  # whatever a plugin raises may quote the address
+        if found.add(address.url):
+            return list(found)
+    raise InputError(
+        f"Apprise cannot use the address in {address.variable}. Write it as Apprise's manual does, "
+        "as in mailtos://USER:PASSWORD@example.com, and install any package that the service needs."
+    )
+
+
+def _sent(service: "NotifyBase", message: Message) -> bool:
+    import apprise
+
+    service.socket_connect_timeout = min(service.socket_connect_timeout, timeout())
+    service.socket_read_timeout = min(service.socket_read_timeout, timeout())
+    title, body = _worded(message, title_room=min(service.title_maxlen, _LONGEST_TITLE), room=service.body_maxlen)
+    with suppress(Exception):
+        return bool(apprise.Apprise(service).notify(body, title, body_format=apprise.NotifyFormat.TEXT))
+    return False
+
+
+def _worded(message: Message, *, title_room: int, room: int) -> tuple[str, str]:
+    """Some services have no title, and some count it as part of the body."""
+    title = fitted([message.title], min(title_room, room // 2), inert) if title_room > 0 else ""
+    lines = message.lines if title else [message.title, *message.lines]
+    room -= len(title) + 2
+    link = web_link(message.link)
+    ending = f"\n{link}" if link and len(link) < room // 2 else ""
+    return title, (fitted(lines, room - len(ending), inert) + ending).strip() or title
+
+
+def _names(services: list["NotifyBase"]) -> str:
+    return ", ".join(dict.fromkeys(str(service.service_name) for service in services))

@@ -1,0 +1,115 @@
+"""Looks up what a config names: a project, a version, a field, a link type."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+from connectors.errors import InputError
+from connectors.github.replies import quoted
+from connectors.jira.client import JiraClient, segment
+from connectors.jira.replies import Node, Refused
+
+
+@dataclass(frozen=True)
+class Project:
+    key: str  # the present one, where it was renamed
+    issue_types: tuple[str, ...]
+    versions: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Field:
+    id: str
+    name: str
+    is_choice: bool  # holds one of a list of options
+
+    @property
+    def in_jql(self) -> str:
+        return re.sub(r"customfield_(\d+)", r"cf[\1]", self.id)
+
+
+def folded(name: str) -> str:
+    return name.strip().casefold()
+
+
+def names(nodes: Iterable[Node] | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node["name"].strip() for node in nodes or ()))
+
+
+def find_project(client: JiraClient, key: str) -> Project:
+    """A search cannot stand in for this: Cloud finds nothing in an unknown project, and says no more."""
+
+    def read(project: Node) -> Project:
+        return Project(project["key"], names(project.get("issueTypes")), names(project.get("versions")))
+
+    try:
+        return client.get(f"project/{segment(key.upper())}", read)
+    except Refused as refusal:
+        if refusal.status not in (403, 404):
+            raise
+    client.confirm_sign_in()
+    reader = "the account" if client.account else "a visitor who has not signed in"
+    raise InputError(
+        f'{client.host} has no project "{quoted(key)}" that {reader} may browse. '
+        "Set project to its key, such as REL in REL-7."
+    )
+
+
+def require_version(setting: str, wanted: str, known: Collection[str], place: str) -> None:
+    if folded(wanted) not in map(folded, known):
+        advice = _nearest(wanted, known) or "It has none, so remove the setting."
+        raise InputError(f'{setting} is "{wanted}", but {place} has no such version. {advice}')
+
+
+def find_field(client: JiraClient, wanted: str) -> Field:
+    """By its name, or by its id in any of the ways that Jira writes it."""
+
+    def read(fields: list[Node]) -> list[Field]:
+        return [
+            Field(field["id"], field["name"].strip(), (field.get("schema") or {}).get("type") == "option")
+            for field in fields
+        ]
+
+    fields = client.get("field", read)
+    name = folded(wanted)
+    found = [field for field in fields if {name, f"customfield_{name}"} & {folded(field.id), field.in_jql}]
+    found = found or [field for field in fields if folded(field.name) == name]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        ids = ", ".join(quoted(field.id) for field in found)
+        raise InputError(
+            f'{client.host} has {len(found)} fields called "{wanted}". Set severity_field to one of {ids}.'
+        )
+    advice = _nearest(wanted, [field.name for field in fields])
+    raise InputError(f'severity_field is "{wanted}", but {client.host} has no such field. {advice}'.strip())
+
+
+def link_wordings(link_type: Node) -> set[str]:
+    """A config may name a link type, or either of the phrases that Jira shows for it."""
+    return {folded(link_type.get(part) or "") for part in ("name", "outward", "inward")}
+
+
+def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[str]:
+    """Not an error, since the default name is not on every server."""
+
+    def read(reply: Node) -> dict[str, set[str]]:
+        return {link_type["name"]: link_wordings(link_type) for link_type in reply["issueLinkTypes"]}
+
+    try:
+        known = client.get("issueLinkType", read)
+    except Refused:  # linking is off, or its types are not public
+        return []
+    return [
+        f'{client.host} has no link type "{name}", so duplicates may count as new bugs. '
+        f"Set duplicate_links to one of: {quoted(', '.join(known))}."
+        for name in wanted
+        if not any(folded(name) in wordings for wordings in known.values())
+    ]
+
+
+def _nearest(wanted: str, known: Collection[str]) -> str:
+    by_folded = {folded(name): name for name in known}
+    nearest = difflib.get_close_matches(folded(wanted), by_folded, n=1, cutoff=0)
+    return f'Did you mean "{quoted(by_folded[nearest[0]])}"?' if nearest else ""

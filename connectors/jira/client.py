@@ -1,0 +1,222 @@
+"""Signs in to Jira and sends requests through the `jira` package, with our own timeouts and retries."""
+
+import base64
+import json
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from io import BufferedReader, BytesIO
+from typing import Any, TypeVar, cast
+from urllib.parse import quote, urlsplit
+
+from connectors.errors import InputError, ServiceError, TransientError
+from connectors.github.replies import understood
+from connectors.jira.replies import Node, NotJira, Refused, judge
+from connectors.retry import patiently, timeout
+from connectors.secrets import read_secret, remember
+
+GATEWAY = "https://api.atlassian.com/ex/jira"  # the only way in for a token with scopes
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class _Credentials:
+    email_env: str
+    token_env: str
+    email: str | None = field(repr=False)
+    token: str = field(repr=False)
+
+
+class JiraClient:
+    """For one thread and one run."""
+
+    def __init__(self, site: str, api: str) -> None:
+        from jira import JIRA
+
+        self.site = site  # for links
+        self.host = urlsplit(site).netloc
+        self.is_cloud = False
+        self.account: str | None = None  # None without a sign-in
+        self._rejection = f"{self.host} does not show this without a sign-in. Remove `anonymous`, and set a token."
+        self._jira = JIRA(api, get_server_info=False, max_retries=0, timeout=timeout(), logging=False)
+        # The package's own calls fetch more than is asked for and sleep after an edit, so most go through its session.
+        self._session = self._jira._session
+        self._session.auth = lambda request: request  # never a password from .netrc
+        # A hook sees a redirect before `requests` can follow it.
+        self._session.hooks["response"].append(lambda response, **_: judge(response, self.host))
+
+    def get(self, path: str, read: Callable[[Any], T], query: Mapping[str, str | int] | None = None) -> T:
+        """Ask until `read` accepts the answer."""
+
+        def attempt() -> T:
+            with understood(self.host):
+                return read(self.request("GET", path, query=query))
+
+        return patiently(self.host, attempt)
+
+    def request(
+        self, verb: str, path: str, body: Node | None = None, *, query: Mapping[str, str | int] | None = None
+    ) -> Any:
+        """One try. The caller repeats it, knowing whether that is safe."""
+        data = None if body is None else json.dumps(body)
+        with self._translated():
+            response = self._session.request(verb, self._jira._get_url(path), params=query, data=data)
+        with understood(self.host):
+            return None if response.status_code == 204 else response.json()
+
+    def attach(self, issue: str, name: str, content: bytes) -> int:
+        """One try, which may have landed even if it fails. Returns the attachment's id."""
+        with self._translated(), understood(self.host):
+            return int(self._jira.add_attachment(segment(issue), cast(BufferedReader, BytesIO(content)), name).id)
+
+    def remove(self, path: str) -> None:
+        """Delete something, unless it is gone already."""
+        try:
+            patiently(self.host, lambda: self.request("DELETE", path))
+        except Refused as refusal:
+            if refusal.status != 404:
+                raise
+
+    def is_me(self, user: Node | None) -> bool:
+        return self.account is not None and _identity(user or {}) == self.account
+
+    def confirm_sign_in(self) -> None:
+        """Jira answers a search under a bad token with an empty list, so only this shows that the token holds."""
+        if self.account is not None:
+            self._identify()
+
+    def link(self, key: str) -> str:
+        return f"{self.site}/browse/{segment(key)}"
+
+    def _sign_in(self, credentials: _Credentials, *, scoped: bool) -> None:
+        from jira.client import TokenAuth
+
+        rejected = f"{self.host} rejected the token in {credentials.token_env}. It may be wrong or have expired"
+        if not self.is_cloud:
+            self._session.auth = TokenAuth(credentials.token)
+            self._rejection = f"{rejected}. Data Center takes a personal access token."
+        elif credentials.email is None:
+            raise InputError(f"{credentials.email_env} is not set. Jira Cloud needs the e-mail of the token's owner.")
+        else:
+            remember(base64.b64encode(f"{credentials.email}:{credentials.token}".encode()).decode())
+            self._session.auth = (credentials.email, credentials.token)
+            scopes = (
+                "needs read:jira-user, read:jira-work and, to post, write:jira-work" if scoped else "needs cloud_id"
+            )
+            self._rejection = f"{rejected}, or not belong to {credentials.email_env}. A token with scopes {scopes}."
+        self._identify()
+
+    def _identify(self) -> None:
+        try:
+            self.account = self.get("myself", _identity)
+        except Refused as refusal:
+            if refusal.status == 404:
+                raise self._no_api() from None
+            if refusal.status == 403:
+                raise ServiceError(f"{refusal} Check the token, and that its account may use Jira.") from None
+            raise
+        if self.account is None:
+            raise ServiceError(self._rejection)
+
+    def _ask_if_cloud(self, *, could_be: bool) -> bool:
+        """Asked before signing in, since the wrong kind of sign-in counts toward locking the account."""
+
+        def attempt() -> bool:
+            try:
+                with understood(self.host):
+                    return bool(self.request("GET", "serverInfo").get("deploymentType") == "Cloud")
+            except NotJira:
+                if could_be:
+                    raise
+            except Refused as refusal:
+                if refusal.status == 404:
+                    raise self._no_api() from None
+            return False  # Cloud tells anyone what it is
+
+        return patiently(self.host, attempt)
+
+    def _no_api(self) -> ServiceError:
+        return ServiceError(f"{self.host} has no Jira API there. Check url, which ends before /browse, and cloud_id.")
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        import requests
+        from jira import JIRAError
+        from urllib3.exceptions import HTTPError
+
+        try:
+            yield
+        except Refused as refusal:
+            raise Refused(self._rejection, 401) if refusal.status == 401 else refusal from None
+        except requests.Timeout:
+            raise TransientError(f"{self.host} did not answer within {timeout():g} s.") from None
+        except requests.exceptions.SSLError:
+            raise TransientError(
+                f"No secure connection to {self.host}. If it has a private certificate, set REQUESTS_CA_BUNDLE."
+            ) from None
+        except (OSError, ValueError, HTTPError):
+            raise TransientError(f"The connection to {self.host} failed. Check url and the network.") from None
+        except JIRAError:
+            raise TransientError(f"{self.host} sent an incomplete answer.") from None
+
+
+def connect(
+    *,
+    url: str,
+    email_env: str = "JIRA_EMAIL",
+    token_env: str = "JIRA_API_TOKEN",
+    cloud_id: str | None = None,
+    anonymous: bool = False,
+) -> JiraClient:
+    """Find out which kind of Jira this is, sign in as that kind wants, and verify the sign-in."""
+    site = _site(url)
+    credentials = None if anonymous else _credentials(email_env, token_env)
+    scoped = credentials is not None and cloud_id is not None
+    client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site)
+    client.is_cloud = (
+        cloud_id is not None
+        or client.host.endswith(".atlassian.net")
+        or client._ask_if_cloud(could_be=credentials is None or credentials.email is not None)
+    )
+    if credentials is not None:
+        client._sign_in(credentials, scoped=scoped)
+    return client
+
+
+def segment(name: str) -> str:
+    """A key as one step of a path, whatever it holds."""
+    return quote(name, safe="") if name.strip(".") else "-"
+
+
+def _identity(user: Node) -> str | None:
+    """Never the display name, which two people can share."""
+    identity: str | None = user.get("accountId") or user.get("key") or user.get("name")
+    return identity
+
+
+def _credentials(email_env: str, token_env: str) -> _Credentials:
+    email, token = read_secret(email_env), read_secret(token_env)
+    if token is None:
+        raise InputError(
+            f"{token_env} is not set. Set it to an API token for Jira Cloud, or a personal access token for "
+            "Data Center. To read a public Jira, set anonymous = true."
+        )
+    for variable, value in ((token_env, token), (email_env, email or "")):
+        if not (value.isascii() and value.isprintable()) or " " in value:
+            raise InputError(f"{variable} holds a space, a line break or another stray character. Copy it again.")
+    return _Credentials(email_env, token_env, email, token)
+
+
+def _site(url: str) -> str:
+    try:
+        parts = urlsplit(url.strip().rstrip("/"))
+        is_plain = parts.hostname and parts.port != 0 and not ("@" in parts.netloc or parts.query or parts.fragment)
+    except ValueError:
+        is_plain = False
+    if not is_plain or parts.scheme not in ("http", "https"):
+        # Not quoted, since it may hold a password.
+        raise InputError("url is not a plain address. Write it as https://NAME.atlassian.net or https://HOST/jira.")
+    if parts.netloc.lower().endswith(".atlassian.net"):  # people paste the page that they are on
+        return f"https://{parts.netloc.lower()}"
+    return parts.geturl().partition("/browse/")[0]

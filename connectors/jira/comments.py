@@ -1,0 +1,102 @@
+"""The comments of a Jira issue, as a thread to publish a report in."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from connectors.comments import Comment, Thread
+from connectors.github.replies import understood
+from connectors.jira.client import JiraClient, segment
+from connectors.jira.paging import Listing, read_all
+from connectors.jira.permissions import explained
+from connectors.jira.pictures import replace_picture
+from connectors.jira.replies import Node
+from connectors.retry import patiently
+
+__all__ = ["LONGEST_COMMENT", "fitted", "issue_thread", "replace_picture"]
+
+LONGEST_COMMENT = 32_767  # characters, of which an emoji is two
+
+_CUT_NOTE = "\n\n_Cut short to fit a comment. {{shipgauge check}} prints all of it._"
+_ROOM_FOR_ENDING = 200
+_BLOCK = re.compile(r"(?<![\\{])\{(code|noformat|panel|quote|color)(?::[^}\n]*)?\}")
+_ANCHOR = re.compile(r"\{anchor:shipgauge-[\w-]+\}")
+_PROPERTY = "shipgauge"  # holds the stamp a second time, since Jira's rich editor drops anchors
+
+
+def issue_thread(client: JiraClient, *, issue: str) -> Thread:
+    return _IssueThread(client, issue.upper())
+
+
+@dataclass(frozen=True)
+class _IssueThread:
+    client: JiraClient
+    key: str
+
+    @property
+    def host(self) -> str:
+        return self.client.host
+
+    def hidden(self, stamp: str) -> str:
+        return f"{{anchor:{stamp}}}"
+
+    def own_comments(self) -> Sequence[Comment]:
+        def read(node: Node) -> Comment | None:
+            return self._comment(node, _stamped_body(node)) if self.client.is_me(node.get("author")) else None
+
+        listing = Listing(self._path, "comments", {"orderBy": "created", "expand": "properties"}, read)
+        with explained(self.client, f"read the comments of {self.key}", "Browse Projects"):
+            return [comment for comment in read_all(self.client, listing) if comment]
+
+    def add(self, body: str) -> Comment:
+        body = fitted(body)
+        with explained(self.client, f"comment on {self.key}", "Add Comments"), understood(self.host):
+            return self._comment(self.client.request("POST", self._path, _payload(body)), body)
+
+    def edit(self, comment: Comment, body: str) -> None:
+        body = fitted(body)
+        if body == comment.body:  # a long report differs from its comment only by the cut
+            return
+        with explained(self.client, f"edit the report on {self.key}", "Edit Own Comments"):
+            patiently(self.host, lambda: self.client.request("PUT", f"{self._path}/{comment.id}", _payload(body)))
+
+    def delete(self, comment: Comment) -> None:
+        with explained(self.client, f"delete a repeated comment on {self.key}", "Delete Own Comments"):
+            self.client.remove(f"{self._path}/{comment.id}")
+
+    @property
+    def _path(self) -> str:
+        return f"issue/{segment(self.key)}/comment"
+
+    def _comment(self, node: Node, body: str) -> Comment:
+        number = int(node["id"])
+        return Comment(str(number), body, f"{self.client.link(self.key)}?focusedCommentId={number}")
+
+
+def fitted(body: str) -> str:
+    """The body within Jira's limit: cut after a line, with no block left open."""
+    units = body.encode("utf-16-le", errors="replace")
+    if len(units) <= 2 * LONGEST_COMMENT:
+        return units.decode("utf-16-le")
+    kept = units[: 2 * (LONGEST_COMMENT - _ROOM_FOR_ENDING)].decode("utf-16-le", errors="ignore")
+    if (line_end := kept.rfind("\n")) > len(kept) // 2:
+        kept = kept[:line_end]
+    unclosed: list[str] = []
+    for name in _BLOCK.findall(kept):
+        if name in unclosed and (name == unclosed[-1] or unclosed[-1] not in ("code", "noformat")):
+            unclosed.remove(name)
+        elif not {"code", "noformat"} & set(unclosed):  # in which all markup is text
+            unclosed.append(name)
+    return kept.rstrip() + "".join(f"\n{{{name}}}" for name in reversed(unclosed)) + _CUT_NOTE
+
+
+def _payload(body: str) -> Node:
+    anchor = _ANCHOR.match(body)
+    return {"body": body} | ({"properties": [{"key": _PROPERTY, "value": {"anchor": anchor[0]}}]} if anchor else {})
+
+
+def _stamped_body(node: Node) -> str:
+    body: str = (node.get("body") or "").replace("\r\n", "\n")
+    kept = [entry["value"]["anchor"] for entry in node.get("properties") or () if entry["key"] == _PROPERTY]
+    has_stamp = _ANCHOR.fullmatch(body.strip().partition("\n")[0].strip())
+    return f"{kept[0]}\n{body}" if kept and not has_stamp else body

@@ -1,0 +1,120 @@
+"""Reads a list to its end, or raises: pages may be short, repeated, or shift while they are read."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from connectors.errors import ServiceError
+from connectors.jira.client import JiraClient
+from connectors.jira.replies import Node
+
+PAGE_SIZE = 500  # asked for; Cloud gives 100
+MOST_PAGES = 1000
+_READINGS = 3
+
+T = TypeVar("T")
+
+
+class _LostPlace(Exception):
+    """The pages do not join up, so the list must be read again."""
+
+
+@dataclass(frozen=True)
+class _Page(Generic[T]):
+    rows: dict[str, T]  # by id
+    total: int
+    token: str | None
+    is_last: bool
+
+
+@dataclass(frozen=True)
+class Listing(Generic[T]):
+    path: str
+    name: str  # of the list in the reply
+    query: Mapping[str, str]
+    read: Callable[[Node], T]
+    by_token: bool = False
+    progress: Callable[[int], None] = lambda count: None
+
+
+def read_all(client: JiraClient, listing: Listing[T]) -> list[T]:
+    for _ in range(_READINGS):
+        try:
+            return list((_by_token if listing.by_token else _by_offset)(client, listing).values())
+        except _LostPlace:
+            client.confirm_sign_in()  # the list also shrinks when a token expires
+    raise ServiceError(
+        f"{client.host} repeated or skipped pages of {listing.name} in each of {_READINGS} readings. Try again later."
+    )
+
+
+def search(
+    client: JiraClient,
+    condition: str,
+    fields: Sequence[str],
+    read: Callable[[Node], T],
+    progress: Callable[[int], None],
+    *,
+    strict: bool = True,
+) -> list[T]:
+    """Oldest first, so that an issue filed meanwhile moves no other. Unless `strict`, a key may be unknown."""
+    query = {"jql": f"{condition} ORDER BY created ASC, key ASC", "fields": ",".join(fields)}
+    if not (strict or client.is_cloud):
+        query["validateQuery"] = "false"
+    path = "search/jql" if client.is_cloud else "search"
+    return read_all(client, Listing(path, "issues", query, read, by_token=client.is_cloud, progress=progress))
+
+
+def _by_token(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
+    rows: dict[str, T] = {}
+    tokens: list[str] = []
+    for _ in range(MOST_PAGES):
+        page = _page(client, listing, {"nextPageToken": tokens[-1]} if tokens else {})
+        if page.rows and page.rows.keys() <= rows.keys():
+            raise _LostPlace
+        rows |= page.rows
+        listing.progress(len(rows))
+        if page.is_last:
+            return rows
+        if page.token is None or page.token in tokens:
+            raise _LostPlace
+        tokens.append(page.token)
+    raise _too_long(client, listing)
+
+
+def _by_offset(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
+    """Each page begins with the last row of the one before. If it does not, a row has left and another slipped by."""
+    rows: dict[str, T] = {}
+    start, overlaps = 0, False
+    for _ in range(MOST_PAGES):
+        page = _page(client, listing, {"startAt": start})
+        if overlaps and next(iter(page.rows), None) not in rows:
+            raise _LostPlace
+        rows |= page.rows
+        listing.progress(len(rows))
+        end = start + len(page.rows)
+        if not page.rows or end >= page.total:
+            if len(rows) < page.total:
+                raise _LostPlace
+            return rows
+        overlaps = len(page.rows) > 1
+        start = end - overlaps
+    raise _too_long(client, listing)
+
+
+def _page(client: JiraClient, listing: Listing[T], place: Mapping[str, str | int]) -> _Page[T]:
+    def read(reply: Node) -> _Page[T]:
+        token = reply.get("nextPageToken") or None
+        return _Page(
+            rows={str(row["id"]): listing.read(row) for row in reply[listing.name]},
+            total=0 if listing.by_token else int(reply["total"]),
+            token=token,
+            is_last=bool(reply.get("isLast", token is None)),
+        )
+
+    return client.get(listing.path, read, {**listing.query, **place, "maxResults": PAGE_SIZE})
+
+
+def _too_long(client: JiraClient, listing: Listing[T]) -> ServiceError:
+    advice = "Narrow the source with jql." if listing.name == "issues" else "Set `issue` to another."
+    return ServiceError(f"{client.host} has more than {MOST_PAGES:,} pages of {listing.name} to read. {advice}")

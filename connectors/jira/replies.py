@@ -1,0 +1,63 @@
+"""Tells Jira's answers from its refusals, and the refusals that may pass from those that will not."""
+
+from typing import TYPE_CHECKING, Any
+
+from connectors.errors import ServiceError, TransientError
+from connectors.github.replies import quoted
+from connectors.retry import retry_after
+
+if TYPE_CHECKING:
+    from requests import Response
+
+Node = dict[str, Any]
+
+
+class Refused(ServiceError):
+    """Jira understood the request and said no."""
+
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class NotJira(TransientError):
+    """Something else answered, such as a sign-in page."""
+
+
+def judge(response: "Response", host: str) -> None:
+    """Raises unless the reply is a success in JSON, or one with no body."""
+    status, headers = response.status_code, response.headers
+    if 300 <= status < 400:
+        raise Refused(
+            f"{host} redirected the request, and the token is not sent on. "
+            "Set url to Jira's final address, and check for a sign-in page in front of it.",
+            status,
+        )
+    if "CAPTCHA" in headers.get("X-Authentication-Denied-Reason", ""):
+        raise ServiceError(f"{host} has locked the account after failed sign-ins. Sign in once in a browser.")
+    # Jira goes on with such a request as if nobody had signed in, and often with status 200.
+    if "AUTHENTICATED_FAILED" in headers.get("X-Seraph-LoginReason", ""):
+        raise Refused(f"{host} did not accept the sign-in.", 401)
+    if status >= 400:
+        raise _failure(response, host)
+    if status != 204 and response.content.lstrip()[:1] not in (b"{", b"["):
+        raise NotJira(f"{host} did not answer as Jira's API does. Check url, and any proxy or sign-in page.")
+
+
+def _failure(response: "Response", host: str) -> ServiceError:
+    status, complaint, wait = response.status_code, _complaint(response), retry_after(response.headers)
+    said = f"{host} answered {status}" + (f" ({complaint})." if complaint else ".")
+    if status == 429 or (status == 403 and (wait is not None or "rate limit" in complaint.lower())):
+        return TransientError(f"The rate limit of {host} was reached.", wait=wait, rate_limited=True)
+    if status >= 500 or status == 408:
+        return TransientError(said, wait=wait)
+    return Refused(said, status)
+
+
+def _complaint(response: "Response") -> str:
+    from jira.resilientsession import parse_errors
+
+    try:
+        return quoted(" ".join(parse_errors(response))) if isinstance(response.json(), dict) else ""
+    except (ValueError, TypeError, RecursionError):
+        return ""

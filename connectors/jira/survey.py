@@ -1,0 +1,51 @@
+"""Looks a Jira project over for `init` and `doctor`, and writes nothing."""
+
+from dataclasses import dataclass
+
+from connectors.errors import ServiceError
+from connectors.jira.catalog import find_project, names
+from connectors.jira.client import JiraClient, segment
+from connectors.jira.permissions import explained
+from connectors.jira.replies import Node
+
+# Either of each pair will do.
+_EDIT = ("EDIT_OWN_COMMENTS", "EDIT_ALL_COMMENTS")
+_REMOVE = ("DELETE_OWN_ATTACHMENTS", "DELETE_ALL_ATTACHMENTS")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    issue_types: tuple[str, ...]
+    priorities: tuple[str, ...]  # the whole site's, highest first
+    versions: tuple[str, ...]
+
+
+def survey(client: JiraClient, *, project: str | None) -> Survey:
+    """The words that the project sorts its issues by. Without a project, the whole site's, and no versions."""
+    found = find_project(client, project) if project else None
+    return Survey(
+        issue_types=found.issue_types if found else client.get("issuetype", names),
+        priorities=client.get("priority", names),
+        versions=found.versions if found else (),
+    )
+
+
+def check_posting(client: JiraClient, *, issue: str) -> str:
+    """Says what a run would do and what it could not. Raises where posting would surely fail."""
+
+    def granted(reply: Node) -> set[str]:
+        return {name for name, permission in reply["permissions"].items() if permission["havePermission"]}
+
+    with explained(client, f"find {issue}", "Browse Projects"):
+        key = client.get(f"issue/{segment(issue.upper())}", lambda reply: str(reply["key"]), {"fields": "summary"})
+        asked = ",".join(["ADD_COMMENTS", "CREATE_ATTACHMENTS", *_EDIT, *_REMOVE])
+        may = client.get("mypermissions", granted, {"issueKey": key, "permissions": asked})
+    if "ADD_COMMENTS" not in may:
+        raise ServiceError(f"The account may not comment on {key}. Give it the Add Comments permission.")
+    said = f"Would comment on {key}."
+    if may.isdisjoint(_EDIT):
+        said += ' It could not edit the report later: grant Edit Own Comments, or set mode = "append".'
+    if "CREATE_ATTACHMENTS" not in may or may.isdisjoint(_REMOVE):
+        said += " It could not replace the picture: grant Create Attachments and Delete Own Attachments,"
+        said += " or set picture = false."
+    return said

@@ -1,0 +1,69 @@
+from datetime import UTC, date, datetime
+
+import pytest
+
+from connectors.comments import Post, publish
+from connectors.jira.client import connect
+from connectors.jira.comments import issue_thread
+from connectors.jira.issues import read_issues
+from tests.fakes.clock import FakeClock
+from tests.fakes.jira import FakeJira
+
+
+@pytest.fixture(params=["cloud", "data_center"])
+def jira(request, monkeypatch):
+    with FakeJira(cloud=request.param == "cloud") as fake:
+        for name, value in fake.environment.items():
+            monkeypatch.setenv(name, value)
+        yield fake
+
+
+@pytest.fixture
+def client(jira):
+    return connect(url=jira.url)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    return FakeClock().install(monkeypatch)
+
+
+@pytest.fixture
+def read(jira):
+    """Reads October and November 2026 of REL with a new client. Blocker, S1 and release-blocker block."""
+
+    def read(client=None, **settings):
+        defaults = {
+            "project": "REL",
+            **dict.fromkeys(["jql", "affects_version", "fix_version", "severity_field"]),
+            "duplicate_links": ("Duplicate",),
+            "since": datetime(2026, 10, 1, tzinfo=UTC),
+            "open_at": datetime(2026, 12, 1, tzinfo=UTC),
+            "is_blocking": lambda name: name in ("Blocker", "S1", "release-blocker"),
+            "progress": lambda count: None,
+        }
+        return read_issues(client or connect(url=jira.url), **defaults | settings)
+
+    return read
+
+
+@pytest.fixture
+def issues(read):
+    """The same, by key."""
+    return lambda client=None, **settings: {issue.key: issue for issue in read(client, **settings).issues}
+
+
+@pytest.fixture
+def release(jira):
+    return jira.add_issue(type="Task")
+
+
+@pytest.fixture
+def report(jira, release):
+    """Publishes one night's report with a new client."""
+
+    def report(body="Report", *, day=1, state="keep_testing", client=None, append=False):
+        post = Post(release="2.0", day=date(2026, 12, day), state=state, body=body, notice=f"Now {state}")
+        return publish(issue_thread(client or connect(url=jira.url), issue=release.key), post, append=append)
+
+    return report
