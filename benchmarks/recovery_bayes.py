@@ -1,4 +1,4 @@
-"""Do morali_soyer, size_biased and vasanthi_arulmozhi recover a known truth, and how fast are they?
+"""Do morali_soyer, size_biased, vasanthi_arulmozhi and bug_formula recover a known truth, and how fast are they?
 
 Run as `python -m benchmarks.recovery_bayes`. Each simulation follows the model's story step by step and shares no
 code with it. "Held" is the share of 90% intervals that hold the truth. For whole numbers an interval's end would
@@ -11,14 +11,18 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
-from bot.models import morali_soyer, size_biased, vasanthi_arulmozhi
+from bot.models import bug_formula, morali_soyer, size_biased, vasanthi_arulmozhi
 from bot.models.costs import Prices
-from bot.models.evidence import Evidence, Sightings
-from bot.models.protocol import Estimate, Skipped, Verdict
+from bot.models.evidence import Evidence, Overlap, Sightings
+from bot.models.protocol import Estimate, ModelSettings, Skipped, Verdict
+from connectors.files.runs import read_runs
 
+ROOT = Path(__file__).parents[1]
+TEST_CYCLES = ROOT.parent / "shared/data/test-cycles.csv"
 PRICES = Prices(testing=1, escaped_bug=2)
 RUNAWAY = 5000  # failures at which a simulated rate counts as having run away
 
@@ -43,9 +47,11 @@ def failure_times(rng: np.random.Generator, gamma: float, rho: float, alpha: flo
     return np.array(times), np.array(rates)
 
 
-def morali_soyer_trial(rng: np.random.Generator, gamma: float, rho_prior: tuple[float, float], days: int = 40) -> Trial:
-    rho = 1 + rng.beta(*rho_prior)
-    times, rates = failure_times(rng, gamma, rho, alpha=5, beta=0.25, until=2 * days)
+def morali_soyer_trial(
+    rng: np.random.Generator, gamma: float | str, rho_prior: tuple[float, float], days: int = 40
+) -> Trial:
+    rho, true_gamma = 1 + rng.beta(*rho_prior), rng.uniform(0.5, 1) if gamma == "unknown" else gamma
+    times, rates = failure_times(rng, true_gamma, rho, alpha=5, beta=0.25, until=2 * days)
     seen = times[times < days]
     if len(seen) in (0, RUNAWAY):
         return
@@ -53,6 +59,8 @@ def morali_soyer_trial(rng: np.random.Generator, gamma: float, rho_prior: tuple[
     settings = morali_soyer.Settings(gamma=gamma, alpha0=5, beta0=0.25, rho_prior=rho_prior)
     result = morali_soyer.assess(evidence, Prices(testing=rates[len(seen)], escaped_bug=1), settings)
     yield compare("rho", Estimate(result.details["rho"], *result.details["rho_interval"]), rho)
+    if gamma == "unknown":
+        yield compare("gamma", Estimate(result.details["gamma"], *result.details["gamma_interval"]), true_gamma)
     # Break-even was put at the true rate, so chance_pays tells where the truth lies in the posterior.
     yield "failure rate", float(0.05 <= result.chance_pays <= 0.95), float(result.chance_pays > 0.5)
     later = math.inf if len(times) == RUNAWAY else len(times) - len(seen) - 1
@@ -73,7 +81,7 @@ def program(rng: np.random.Generator, bugs: int, a: float, mean_hits: float, hid
         "remaining size": 4 * size[there].sum(),
         "bugs left": (~seen).sum(),
         "forecast": (rng.poisson(size * (~seen & (uncovered <= 4))) > 0).sum(),
-        "phase totals": 4 * np.bincount((hits[seen] > 0).argmax(axis=1), size[seen], minlength=4),
+        "phase totals": 4 * size @ (hits > 0),
     }
     return Evidence(found=np.zeros(40, dtype=np.int64), sightings=Sightings(hits[seen], np.full(4, 10.0), False)), truth
 
@@ -102,6 +110,16 @@ def vasanthi_arulmozhi_trial(rng: np.random.Generator) -> Trial:
     result = vasanthi_arulmozhi.assess(evidence, PRICES, settings)
     yield compare("bugs left", result.bugs_left, (found_in >= 3).sum())
     yield compare("forecast", result.forecast(2), ((found_in >= 3) & (found_in < 5)).sum())
+
+
+def bug_formula_trial(rng: np.random.Generator, bugs: int, team: float, outside: float, uneven: bool = False) -> Trial:
+    """Each side finds a bug with its own chance. Uneven bugs break that: some are easy for both, some hard."""
+    ease = rng.uniform(0, 2, bugs) if uneven else 1
+    known, reported = rng.random(bugs) < team * ease, rng.random(bugs) < outside * ease
+    overlap = Overlap(int(known.sum()), int(reported.sum()), int((known & reported).sum()))
+    result = bug_formula.assess(Evidence(found=np.zeros(0, dtype=np.int64), overlap=overlap), PRICES, ModelSettings())
+    if result.bugs_left:
+        yield compare("unknown bugs", result.bugs_left, (~known & ~reported).sum())
 
 
 def recovery(trial: Callable[[np.random.Generator], Trial], releases: int) -> dict[str, tuple[float, float]]:
@@ -134,18 +152,29 @@ def milliseconds(run: Callable[[], object]) -> float:
     return 1000 * min(spans)
 
 
-def main() -> None:
+def print_recovery() -> None:
     print(f"{'simulation':34}{'releases':>9}  {'quantity':16}{'held':>6}{'above':>7}")
     for name, trial, releases in (
         ("morali_soyer, gamma 0.8", partial(morali_soyer_trial, gamma=0.8, rho_prior=(1, 7)), 1000),
         ("morali_soyer, gamma 0.9", partial(morali_soyer_trial, gamma=0.9, rho_prior=(10, 110)), 1000),
+        ("morali_soyer, gamma unknown", partial(morali_soyer_trial, gamma="unknown", rho_prior=(1, 7)), 1000),
         ("size_biased", size_biased_trial, 400),
         ("size_biased, plain programs", partial(size_biased_trial, plain=True), 400),
         ("vasanthi_arulmozhi", vasanthi_arulmozhi_trial, 2000),
+        ("bug_formula, 30 bugs", partial(bug_formula_trial, bugs=30, team=0.5, outside=0.3), 4000),
+        ("bug_formula, 200 bugs", partial(bug_formula_trial, bugs=200, team=0.4, outside=0.2), 4000),
+        ("bug_formula, 2000 bugs", partial(bug_formula_trial, bugs=2000, team=0.5, outside=0.05), 4000),
+        (
+            "bug_formula, 200 uneven bugs",
+            partial(bug_formula_trial, bugs=200, team=0.4, outside=0.2, uneven=True),
+            4000,
+        ),
     ):
         for quantity, (held, above) in recovery(trial, releases).items():
             print(f"{name:34}{releases:9}  {quantity:16}{held:6.2f}{above:7.2f}", flush=True)
 
+
+def print_nightly() -> None:
     print("\nmorali_soyer every night, 200 releases: share that ever see ship")
     for name, rates, break_even in (
         ("steady 1 a day for 60 days, break-even 0.5", np.ones(60), 0.5),
@@ -155,17 +184,29 @@ def main() -> None:
     ):
         print(f"{name:52}{share_ever_shipped(rates, break_even, 200):6.3f}", flush=True)
 
+
+def print_speed() -> None:
+    def show(name: str, model, evidence: Evidence, prices: Prices = PRICES, **settings) -> None:
+        print(f"{name:52}{milliseconds(partial(model.assess, evidence, prices, model.Settings(**settings))):6.0f}")
+
     print("\nCPU time, ms")
     rng = np.random.default_rng(1)
-    for bugs in (160, 870, 100_000):
-        evidence = Evidence(found=np.bincount(rng.geometric(0.02, bugs) - 1))
-        spent = milliseconds(partial(morali_soyer.assess, evidence, PRICES, morali_soyer.Settings()))
-        print(f"{f'morali_soyer, {bugs} bugs':52}{spent:6.0f}")
-    for bugs in (300, 100_000):
-        evidence, _ = program(rng, bugs, a=1, mean_hits=2, hidden=0.3, survives=0.2)
-        spent = milliseconds(partial(size_biased.assess, evidence, PRICES, size_biased.Settings()))
-        print(f"{f'size_biased, {bugs} bugs':52}{spent:6.0f}")
+    table = np.genfromtxt(ROOT / "bot/data/system-a.csv", delimiter=",", names=True)
+    system_a = Evidence(found=table["found"].astype(np.int64), effort=table["effort"])
+    huge = Evidence(found=np.bincount(rng.geometric(0.02, 200_000) - 1))
+    for name, evidence in (("System A", system_a), ("200,000 bugs", huge)):
+        show(f"morali_soyer, {name}", morali_soyer, evidence, Prices(200, 670))
+        show(f"morali_soyer, {name}, gamma unknown", morali_soyer, evidence, Prices(200, 670), gamma="unknown")
+    show("size_biased, 100,000 bugs", size_biased, program(rng, 100_000, a=1, mean_hits=2, hidden=0.3, survives=0.2)[0])
+    if not TEST_CYCLES.exists():
+        print("size_biased, test-cycles.csv: skipped, as ../shared/data is absent")
+        return
+    log = read_runs(TEST_CYCLES)
+    sightings = Sightings(np.array(list(log.hits.values())), np.array(log.runs_per_phase, dtype=float), True)
+    show("size_biased, test-cycles.csv", size_biased, Evidence(found=np.zeros(0, dtype=np.int64), sightings=sightings))
 
 
 if __name__ == "__main__":
-    main()
+    print_recovery()
+    print_nightly()
+    print_speed()

@@ -1,14 +1,15 @@
 """Estimates unknown bugs from how far the team's finds and outsiders' finds overlap (Hintjens and Svalgaard)."""
 
 import math
-
-from scipy.optimize import brentq
+import sys
+from bisect import bisect_left
 
 from bot.models.costs import Costs
 from bot.models.evidence import Evidence, Overlap
 from bot.models.protocol import Estimate, Model, ModelSettings, Reason, Result, Skipped
 
 LIKELIHOOD_DROP = 2.7055 / 2  # half the 90% point of chi-squared with one degree of freedom
+FARTHEST = 100  # times the estimated total; even with one shared bug the interval ends at about 10
 
 
 def assess(evidence: Evidence, costs: Costs, settings: ModelSettings) -> Result:
@@ -42,18 +43,16 @@ def _interval(overlap: Overlap) -> tuple[float, float]:
     """The 90% likelihood interval for the unknown bugs, as the overlap is hypergeometric."""
     seen = overlap.known + overlap.reported - overlap.shared
 
-    def log_likelihood(unknown: float) -> float:
+    def log_likelihood(unknown: int) -> float:
         total = seen + unknown + 1
         drawn = math.lgamma(total - overlap.known) + math.lgamma(total - overlap.reported)
         return drawn - math.lgamma(unknown + 1) - math.lgamma(total)
 
-    best = float(overlap.known * overlap.reported // overlap.shared - seen)
-
-    def margin(unknown: float) -> float:
-        return log_likelihood(unknown) - log_likelihood(best) + LIKELIHOOD_DROP
-
-    low = 0.0 if margin(0) >= 0 else brentq(margin, 0, best)
-    return float(round(low)), float(math.ceil(brentq(margin, best, 100 * (best + seen))))
+    best = overlap.known * overlap.reported // overlap.shared - seen
+    least = log_likelihood(best) - LIKELIHOOD_DROP
+    low = bisect_left(range(best), True, key=lambda unknown: log_likelihood(unknown) >= least)
+    above = range(best, min(FARTHEST * (best + seen), sys.maxsize))
+    return float(low), float(best + bisect_left(above, True, key=lambda unknown: log_likelihood(unknown) < least))
 
 
 MODEL = Model(name="bug_formula", title="Bug formula", settings=ModelSettings, assess=assess)

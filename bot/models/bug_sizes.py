@@ -55,8 +55,8 @@ class Histories:
 
     since: Floats  # exposure from the start of each phase to now
     bugs: Ints  # by group
-    first: Ints
     hits: Ints
+    seen_in: Floats  # groups x phases: the share of the group's bugs that were hit
     starts: Ints  # where each group's histories begin
     group: Ints  # by history
     uncovered: Ints
@@ -69,15 +69,15 @@ class Histories:
         """Every bug must have been hit."""
         seen, phases = sightings.hits > 0, len(sightings.exposure)
         keys = np.stack((seen.argmax(axis=1), phases - 1 - seen[:, ::-1].argmax(axis=1), sightings.hits.sum(axis=1)))
-        (first, last, hits), bugs = np.unique(keys, axis=1, return_counts=True)
+        (first, last, hits), member, bugs = np.unique(keys, axis=1, return_inverse=True, return_counts=True)
         phase = np.arange(phases + 1)
         group, uncovered, gone = np.nonzero((phase[:, None] <= first[:, None, None]) & (phase >= last[:, None, None]))
         elapsed = np.concatenate(([0], np.cumsum(sightings.exposure))) / sightings.exposure.sum()
         return cls(
             since=elapsed[-1] - elapsed[:-1],
             bugs=bugs,
-            first=first,
             hits=hits,
+            seen_in=np.column_stack([np.bincount(member.ravel(), in_phase) / bugs for in_phase in seen.T]),
             starts=np.searchsorted(group, np.arange(len(bugs))),
             group=group,
             uncovered=uncovered,
@@ -119,6 +119,16 @@ class Histories:
 
 
 @dataclass(frozen=True)
+class FoundSizes:
+    """Of the bugs found, in posterior draws."""
+
+    total: Floats
+    by_phase: Floats  # a bug counts in each phase that hit it, as in the paper
+    unfixed: Floats
+    hit_again: Floats  # expected of the unfixed ones that one more phase would hit
+
+
+@dataclass(frozen=True)
 class Sizes:
     """Posterior draws, one to a row. A size is the hits that bugs would take in as much testing again."""
 
@@ -126,8 +136,7 @@ class Sizes:
     given: Parameters
     since: Floats
     all_bugs: Floats  # the Poisson mean of their number, found or not
-    by_phase: Floats  # of the bugs first hit in each phase
-    unfixed: Floats
+    found: FoundSizes
     unfound: Floats
     unfound_bugs: Ints
 
@@ -146,18 +155,18 @@ class Sizes:
         return np.asarray(np.minimum(found.sum(axis=1), MOST_BUGS))
 
     def expected_next_total(self) -> Floats:
-        """The size of the bugs that one more phase would find."""
+        """The size of the bugs that one more phase would hit."""
         bugs, now, then = self._unfound_ahead(1 / len(self.since))
         a, b = self.given.a, self.given.b
         before, after = (np.exp(self.given.log_missed(exposure)) * a / (b + exposure) for exposure in (now, then))
-        return np.asarray((bugs * (before - after)).sum(axis=1))
+        return np.asarray((bugs * (before - after)).sum(axis=1) + self.found.hit_again)
 
 
 def infer_sizes(sightings: Sightings, draws: int, rng: np.random.Generator) -> Sizes:
     histories = Histories.of(sightings)
     chains = sample(histories.log_posterior, np.array([0.0, LOG_MEAN_HITS, -1.0, -1.0]), draws, rng)
     given = Parameters.at(chains.pooled[:: max(draws // KEPT_DRAWS, 1)])
-    by_phase, unfixed = _draw_found(histories, given, rng)
+    found = _draw_found(histories, given, rng)
 
     all_bugs = rng.standard_gamma(histories.bugs.sum(), given.a.shape) / histories.chance_found(given)
     phases = len(histories.since)
@@ -165,16 +174,20 @@ def infer_sizes(sightings: Sightings, draws: int, rng: np.random.Generator) -> S
     exposure = np.append(histories.since, 0.0)  # the last are still hidden
     missed = rng.poisson(np.minimum(all_bugs * shares * np.exp(given.log_missed(exposure)), MOST_BUGS))
     unfound = (rng.standard_gamma(missed * given.a) / (given.b + exposure)).sum(axis=1)
-    return Sizes(chains, given, histories.since, all_bugs, by_phase, unfixed, unfound, missed.sum(axis=1))
+    return Sizes(chains, given, histories.since, all_bugs, found, unfound, missed.sum(axis=1))
 
 
-def _draw_found(histories: Histories, given: Parameters, rng: np.random.Generator) -> tuple[Floats, Floats]:
+def _draw_found(histories: Histories, given: Parameters, rng: np.random.Generator) -> FoundSizes:
     """Given its history, a found bug's rate is Gamma(a + hits, b + exposure)."""
-    by_phase, unfixed = np.zeros((len(given.a), len(histories.since))), np.zeros(len(given.a))
+    by_group, (unfixed, hit_again) = np.zeros((len(given.a), len(histories.bugs))), np.zeros((2, len(given.a)))
     ends = np.append(histories.starts[1:], len(histories.group))
     for group, which in enumerate(map(slice, histories.starts, ends)):
         bugs = rng.multinomial(histories.bugs[group], special.softmax(histories.log_chances(given, which), axis=1))
-        sizes = rng.standard_gamma(bugs * (given.a + histories.hits[group])) / (given.b + histories.exposure[which])
-        by_phase[:, histories.first[group]] += sizes.sum(axis=1)
-        unfixed += sizes @ (1 - histories.fixed[which])
-    return by_phase, unfixed
+        shape, scale = given.a + histories.hits[group], given.b + histories.exposure[which]
+        sizes, there = rng.standard_gamma(bugs * shape) / scale, histories.fixed[which] == 0
+        by_group[:, group] = sizes.sum(axis=1)
+        unfixed += sizes[:, there].sum(axis=1)
+        # Weighing a rate by itself adds one to its shape.
+        hit = -np.expm1(-(shape + 1) * np.log1p(1 / len(histories.since) / scale[:, there]))
+        hit_again += (sizes[:, there] * hit).sum(axis=1)
+    return FoundSizes(by_group.sum(axis=1), by_group @ histories.seen_in, unfixed, hit_again)

@@ -5,6 +5,9 @@ import numpy as np
 from bot.models.evidence import Evidence, Floats
 
 SHORTEST_GAP = 1e-9  # keeps logarithms finite where ties have no room to spread
+ABRUPT = 0.001  # a silence less likely than this may mean that testing has stopped
+LAST_GAPS = 8
+LONG_SILENCE = 30  # periods of testing, after which an abrupt silence is believed
 
 
 def failure_gaps(evidence: Evidence) -> tuple[Floats, float]:
@@ -18,6 +21,17 @@ def failure_gaps(evidence: Evidence) -> tuple[Floats, float]:
     times = _spread_ties(np.interp(times, np.arange(len(tested)), tested), tested[-1], evidence.usual_effort)
     gaps = np.diff(times, prepend=0.0, append=tested[-1])
     return np.maximum(gaps[:-1], SHORTEST_GAP), max(float(gaps[-1]), 0.0)
+
+
+def fell_silent(evidence: Evidence) -> bool:
+    """Did reports stop far more abruptly than the last few gaps allow? Bugs of a single period look like an import."""
+    if np.count_nonzero(evidence.found) == 1:
+        return True
+    gaps, quiet = failure_gaps(evidence)
+    if not len(gaps) or quiet >= LONG_SILENCE * evidence.usual_effort:
+        return False
+    last = gaps[-LAST_GAPS:]
+    return bool((last.sum() / (last.sum() + quiet)) ** len(last) < ABRUPT)
 
 
 def _spread_within_periods(evidence: Evidence) -> Floats:

@@ -51,21 +51,32 @@ class Belief:
         """The beliefs after each gap, a block of stages at a time."""
         belief = self
         for start in range(0, len(gaps), BLOCK):
-            block = belief._through(gaps[start : start + BLOCK])
+            shape, scale, log_beta, log_share = belief._through(gaps[start : start + BLOCK])
+            log_density = np.log(shape[:-1]) - log_beta + shape[:-1] * log_share  # Lomax (12)
+            block = Belief(self.gamma, self.rho, shape[1:], scale, belief.log_weight + np.cumsum(log_density, axis=0))
             yield block
             belief = block.at(-1)
 
-    def _through(self, gaps: Floats) -> "Belief":
-        """The updates (11) and (15), with both recurrences in closed form."""
+    def after(self, gaps: Floats) -> "Belief":
+        """The last of `stages`, but quicker: the sum over a block is a matrix product."""
+        belief = self
+        for start in range(0, len(gaps), BLOCK):
+            shape, scale, log_beta, log_share = belief._through(gaps[start : start + BLOCK])
+            log_density = np.log(shape[:-1]).sum(axis=0) - log_beta.sum(axis=0) + shape[:-1, :, 0].T @ log_share[:, 0]
+            belief = Belief(self.gamma, self.rho, shape[-1], scale[-1], belief.log_weight + log_density)
+        return belief
+
+    def _through(self, gaps: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The update (11) in closed form: shapes from now on, then after each gap the scale, log beta and the log of
+        the old scale's share in beta.
+        """
         stage = np.arange(len(gaps) + 1.0)[:, None, None]
-        shape = self._shape_after(stage)
         growth = np.exp(stage * np.log(self.rho))
         added = np.cumsum(gaps[:, None, None] * growth[:-1], axis=0)
         scale = np.concatenate((self.scale[None], self.scale + added)) / growth
         log_scale = np.log(scale)
         log_beta = log_scale[1:] + np.log(self.rho)
-        log_density = np.log(shape[:-1]) - log_beta + shape[:-1] * (log_scale[:-1] - log_beta)  # Lomax (12)
-        return Belief(self.gamma, self.rho, shape[1:], scale[1:], self.log_weight + np.cumsum(log_density, axis=0))
+        return self._shape_after(stage), scale[1:], log_beta, log_scale[:-1] - log_beta
 
     def _shape_after(self, stages: Floats) -> Floats:
         steady = self.gamma / (1 - self.gamma)
@@ -98,11 +109,11 @@ class Belief:
 
     @property
     def rho_interval(self) -> list[float]:
-        """90%, with each cell's weight spread over its width."""
-        rho = self.rho[0]
-        half = (rho[1] - rho[0]) / 2 if len(rho) > 1 else 0.0
-        below = np.concatenate(([0.0], np.cumsum(self.weight.sum(axis=0))))
-        return [float(np.interp(chance, below, np.append(rho - half, rho[-1] + half))) for chance in (0.05, 0.95)]
+        return _interval(self.rho[0], self.weight.sum(axis=0))
+
+    @property
+    def gamma_interval(self) -> list[float]:
+        return _interval(self.gamma[:, 0], self.weight.sum(axis=1))
 
     def chance_rate_above(self, rate: float) -> float:
         return min(self.mean(special.gammaincc(self.shape, self.scale * rate)), 1.0)
@@ -135,7 +146,7 @@ class Belief:
         row, column = np.unravel_index(rng.choice(self.weight.size, PATHS, p=self.weight.ravel()), self.weight.shape)
         rho, first = self.rho[0, column][:, None], self.scale[0, column][:, None]
         stride = max(math.ceil(HEADROOM * self.rate * exposure / STEPS), 1)  # failures a step; exact at 1
-        shape = self._shape_after(np.arange(STEPS) * float(stride))[row]
+        shape = self._shape_after(np.arange(0, STEPS * stride, stride, dtype=np.float64))[row]
         # A Lomax gap multiplies the scale by exp(E / shape), E exponential, so the log scale is a random walk.
         walk = np.cumsum(rng.standard_gamma(stride, (PATHS, STEPS)) / shape - stride * np.log(rho), axis=1)
         least = np.log(shape / (MOST_GROWTH * self.rate * first))
@@ -149,3 +160,10 @@ class Belief:
             low=float(low),
             high=float(high + stride - 1) if high < STEPS * stride else math.inf,
         )
+
+
+def _interval(centres: Floats, weight: Floats) -> list[float]:
+    """90%, with each cell's weight spread over its width."""
+    half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else 0.0
+    edges, below = np.append(centres - half, centres[-1] + half), np.concatenate(([0.0], np.cumsum(weight)))
+    return [float(np.interp(chance, below, edges)) for chance in (0.05, 0.95)]

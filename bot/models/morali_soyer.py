@@ -9,7 +9,7 @@ from scipy import special
 
 from bot.models.costs import Costs, Prices
 from bot.models.evidence import Evidence, Floats
-from bot.models.failure_gaps import failure_gaps
+from bot.models.failure_gaps import ABRUPT, failure_gaps, fell_silent
 from bot.models.gamma_filter import Belief, Losses
 from bot.models.protocol import Model, ModelSettings, Reason, Result, Skipped
 
@@ -22,7 +22,6 @@ PAPER_ALPHA0 = 5.0
 PAPER_RHO_PRIOR = (1.0, 7.0)
 FURTHER_STAGES = 10
 BY_CHANCE = 0.05  # a decline counts if a steady rate would show one as large less often than this
-ABRUPT = 0.001  # a silence less likely than this may mean that testing has stopped
 
 Gamma = Annotated[float, Field(gt=0.5, lt=1)]  # at 0.5 or below, the expected gap is infinite
 
@@ -114,13 +113,14 @@ def prior_belief(settings: Settings, gaps: Floats) -> Belief:
 
 def follow(prior: Belief, gaps: Floats, losses: Losses) -> tuple[Belief, int | None]:
     """The belief after the last failure, and the first stage at which the paper's rule (6) stops."""
+    if prior.gain_of_next_stage(losses) <= 0:
+        return prior.after(gaps), 0
     belief, done = prior, 0
-    first_stop = 0 if prior.gain_of_next_stage(losses) <= 0 else None
     for block in prior.stages(gaps):
-        if first_stop is None and (stops := block.gain_of_next_stage(losses) <= 0).any():
-            first_stop = done + int(stops.argmax()) + 1
-        belief, done = block.at(-1), done + len(block.shape)
-    return belief, first_stop
+        if (stops := block.gain_of_next_stage(losses) <= 0).any():
+            return belief.after(gaps[done:]), done + int(stops.argmax()) + 1
+        belief, done = block.at(-1), done + len(stops)
+    return belief, None
 
 
 def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
@@ -145,9 +145,9 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
             reason = Reason.AWAITING_DELIVERY
         elif chance_pays is not None and chance_pays > 1 - settings.confidence:
             reason = Reason.STILL_PAYS if chance_pays > 0.5 else Reason.NOT_SURE_YET
-        elif not settings.rho and not _declined(gaps, tested):
+        elif not _declined(gaps, tested):
             reason = Reason.NO_DECLINE
-        elif quiet < tested / 2 and at_last_failure.chance_of_quiet(quiet) < ABRUPT:
+        elif fell_silent(evidence) or (quiet < tested / 2 and at_last_failure.chance_of_quiet(quiet) < ABRUPT):
             reason = Reason.SUDDEN_SILENCE
 
     table = now.expected_losses(losses, FURTHER_STAGES)
@@ -163,7 +163,9 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
             "rule_stops_now": bool(now.gain_of_next_stage(losses) <= 0),
             "chance_improving": now.chance_improving,
             "expected_losses": table.tolist(),
+            "best_further_stages": int(table.argmin()),
             "gamma": now.mean(now.gamma),
+            "gamma_interval": now.gamma_interval,
             "rho": now.mean(now.rho),
             "rho_interval": now.rho_interval,
             "quiet_time": quiet,
@@ -192,7 +194,7 @@ def _rule(belief: Belief, losses: Losses) -> Reason:
 
 
 def _declined(gaps: Floats, tested: float) -> bool:
-    """Did the later half of testing find clearly fewer bugs? Early on, only the prior says that fixes help."""
+    """Did the later half of testing find clearly fewer bugs? A prior or a given rho can only assume that."""
     later = int((np.cumsum(gaps) > tested / 2).sum())
     return bool(special.bdtr(later, len(gaps), 0.5) < BY_CHANCE)
 

@@ -8,6 +8,7 @@ from pydantic import Field, PositiveFloat
 from bot.models.bug_sizes import Sizes, infer_sizes
 from bot.models.costs import Costs, Guarantee
 from bot.models.evidence import Evidence, Floats, Ints, Sightings
+from bot.models.failure_gaps import fell_silent
 from bot.models.kernel_forecast import next_total
 from bot.models.protocol import Estimate, Model, ModelSettings, Reason, Result, Skipped
 
@@ -40,9 +41,9 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
     field_inputs = settings.field_inputs or tested
     to_field = field_inputs / tested
     sizes = infer_sizes(sightings, settings.draws, np.random.default_rng(settings.seed))
-    by_phase, remaining = sizes.by_phase * to_field, (sizes.unfound + sizes.unfixed) * to_field
+    by_phase, remaining = sizes.found.by_phase * to_field, (sizes.unfound + sizes.found.unfixed) * to_field
     totals = by_phase.mean(axis=0)
-    epsilon = settings.epsilon or EPSILON_SHARE * float(totals.sum())
+    epsilon = settings.epsilon or EPSILON_SHARE * float(sizes.found.total.mean()) * to_field
     chance_below = float((remaining < epsilon).mean())
     good_turing = _good_turing(sightings) * field_inputs
     guaranteed = not isinstance(costs, Guarantee) or (sizes.unfound_bugs <= costs.bugs).mean() >= costs.confidence
@@ -56,6 +57,8 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         reason = Reason.TARGET_NOT_MET
     elif not sizes.chains.converged or good_turing >= epsilon:
         reason = Reason.NOT_SURE_YET
+    elif not sightings.from_runs and fell_silent(evidence):  # a log proves that testing went on; a tracker does not
+        reason = Reason.SUDDEN_SILENCE
     else:
         reason = Reason.AWAITING_DELIVERY if evidence.deliveries else Reason.TARGET_MET
 
@@ -130,7 +133,7 @@ def _sampler_details(sizes: Sizes, tested: float) -> dict[str, float | bool | No
 def _plots(by_phase: Floats, remaining: Floats) -> dict[str, Floats]:
     """Eventual sizes, in hits in the field.
 
-    By `phase` (from 1): `total`, with its 90% interval `total_low` to `total_high`.
+    By `phase` (from 1): `total` of the bugs hit in it, with its 90% interval `total_low` to `total_high`.
     `remaining` is the size that is left: low, median and high.
     """
     low, high = np.quantile(by_phase, [0.05, 0.95], axis=0)

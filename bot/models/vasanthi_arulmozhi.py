@@ -10,6 +10,7 @@ from scipy import special
 
 from bot.models.costs import Costs, Guarantee
 from bot.models.evidence import Evidence
+from bot.models.failure_gaps import ABRUPT
 from bot.models.protocol import Estimate, Model, ModelSettings, Reason, Result, Skipped
 
 MIN_BUGS = 3
@@ -64,7 +65,10 @@ class Reviews:
 def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
     n, p, q0 = settings.n, settings.p, settings.q0
     if n is None or p is None or q0 is None:
-        raise Skipped("Set n, p and q0 under [models.vasanthi_arulmozhi] to enable it.")
+        raise Skipped(
+            "It needs your own figures for the faults and the reviews. "
+            "Set n, p and q0 under [models.vasanthi_arulmozhi]."
+        )
     reviews = _phases(evidence) or _stretches(evidence, settings.review_periods)
     if reviews.found > n:
         raise Skipped(
@@ -87,6 +91,8 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         reason = Reason.NO_DECLINE
     elif left.at_most(0) < settings.threshold or not guaranteed:
         reason = Reason.TARGET_NOT_MET
+    elif _imported_at_once(evidence, reviews, q0):
+        reason = Reason.SUDDEN_SILENCE
     else:
         reason = Reason.AWAITING_DELIVERY if evidence.deliveries else Reason.TARGET_MET
 
@@ -138,6 +144,13 @@ def _stretches(evidence: Evidence, periods_each: int) -> Reviews:
         found_in_latest=int(evidence.found[latest[0] :].sum()) if len(latest) else 0,
         periods_each=periods_each,
     )
+
+
+def _imported_at_once(evidence: Evidence, reviews: Reviews, q0: float) -> bool:
+    """Did all bugs come in one period, though even the first should hold only a part of them?"""
+    if reviews.periods_each is None or np.count_nonzero(evidence.found) != 1:
+        return False
+    return bool((1 - q0 ** (1 / reviews.periods_each)) ** (reviews.found - 1) < ABRUPT)
 
 
 def _periods_left(left: Faults, q0: float, periods_each: float, threshold: float) -> Estimate | None:

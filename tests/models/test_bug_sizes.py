@@ -1,5 +1,5 @@
 import numpy as np
-from pytest import approx
+import pytest
 from scipy import special
 
 from benchmarks.recovery_bayes import program
@@ -15,7 +15,7 @@ def test_the_likelihood_is_the_share_of_simulated_bugs_with_those_hits():
         histories = Histories.of(Sightings(np.array([hits]), np.full(4, 10.0), True))
         left_out = 0.25 ** sum(hits) / special.factorial(hits).prod()  # the Poisson factors free of parameters
         chance = np.exp(histories.log_likelihood(given).item()) * left_out
-        assert chance == approx((simulated == hits).all(axis=1).mean(), rel=0.06)
+        assert chance == pytest.approx((simulated == hits).all(axis=1).mean(), rel=0.06)
 
 
 def test_a_large_program_gives_back_its_parameters_and_what_is_left():
@@ -24,15 +24,15 @@ def test_a_large_program_gives_back_its_parameters_and_what_is_left():
     sizes = infer_sizes(evidence.sightings, 1000, rng)
     given = sizes.given
     fitted = [value.mean() for value in (given.a, given.b, given.stays_hidden, given.survives_fix)]
-    assert fitted == approx([1.5, 1.5 / 4, 0.3, 0.2], rel=0.1)
-    assert (sizes.unfound + sizes.unfixed).mean() == approx(truth["remaining size"], rel=0.08)
-    assert sizes.by_phase.mean(axis=0) == approx(truth["phase totals"], rel=0.05)
-    assert sizes.expected_finds(0.25).mean() == approx(truth["forecast"], rel=0.1)
+    assert fitted == pytest.approx([1.5, 1.5 / 4, 0.3, 0.2], rel=0.1)
+    assert (sizes.unfound + sizes.found.unfixed).mean() == pytest.approx(truth["remaining size"], rel=0.08)
+    assert sizes.found.by_phase.mean(axis=0) == pytest.approx(truth["phase totals"], rel=0.05)
+    assert sizes.expected_finds(0.25).mean() == pytest.approx(truth["forecast"], rel=0.1)
 
 
-def test_the_next_total_is_what_a_further_phase_then_finds():
+def test_the_next_total_is_what_a_further_phase_then_hits():
     rng = np.random.default_rng(0)
     evidence, truth = program(rng, 30_000, a=1.5, mean_hits=1, hidden=0.3, survives=0.2)
     three_phases = evidence.sightings.hits[:, :3]
     sizes = infer_sizes(Sightings(three_phases[three_phases.any(axis=1)], np.full(3, 10.0), True), 1000, rng)
-    assert sizes.expected_next_total().mean() == approx(truth["phase totals"][3] * 3 / 4, rel=0.1)
+    assert sizes.expected_next_total().mean() == pytest.approx(truth["phase totals"][3] * 3 / 4, rel=0.1)

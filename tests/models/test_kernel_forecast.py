@@ -1,5 +1,5 @@
 import numpy as np
-from pytest import approx
+import pytest
 from scipy import integrate, stats
 
 from bot.models.kernel_forecast import bandwidth, next_total
@@ -16,7 +16,7 @@ def test_the_bandwidth_minimises_the_integrated_squared_error():
         left_out = [stats.norm.pdf(total, np.delete(TABLE_II, i), width).mean() for i, total in enumerate(TABLE_II)]
         return integrate.trapezoid(density**2, grid) - 2 * np.mean(left_out)
 
-    assert bandwidth(TABLE_II) == approx(min(np.geomspace(1500, 80_000, 80), key=score), rel=0.08)
+    assert bandwidth(TABLE_II) == pytest.approx(min(np.geomspace(1500, 80_000, 80), key=score), rel=0.08)
 
 
 def test_the_forecast_is_the_mixture_cut_to_a_decline():
@@ -24,8 +24,8 @@ def test_the_forecast_is_the_mixture_cut_to_a_decline():
     draws = rng.normal(rng.choice(TABLE_II, 1_000_000, p=weights / weights.sum()), bandwidth(TABLE_II))
     draws = draws[(draws > 0) & (draws < TABLE_II[-1])]
     forecast = next_total(TABLE_II)
-    assert forecast.mean == approx(draws.mean(), rel=0.01)
-    assert [forecast.low, forecast.high] == approx(np.quantile(draws, [0.05, 0.95]), rel=0.04)
+    assert forecast.mean == pytest.approx(draws.mean(), rel=0.01)
+    assert [forecast.low, forecast.high] == pytest.approx(np.quantile(draws, [0.05, 0.95]), rel=0.04)
 
 
 def test_one_phase_gives_no_forecast():

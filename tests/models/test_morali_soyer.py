@@ -8,7 +8,6 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from pydantic import ValidationError
-from pytest import approx
 
 from benchmarks.recovery_bayes import morali_soyer_trial, recovery, share_ever_shipped
 from bot.models.costs import Guarantee, Prices
@@ -38,16 +37,17 @@ def at_failure(gaps, quiet=0, **settings):
 
 
 def belief_after(gaps, **settings):
-    return follow(prior_belief(Settings(**settings), gaps), gaps, Losses(1, 1))[0]
+    return prior_belief(Settings(**settings), gaps).after(gaps)
 
 
 def test_example_with_known_rho():
     release_now = [100_000 * belief_after(EXAMPLE[:stage], rho=1, **EXAMPLE_PRIOR).rate for stage in range(9)]
-    assert release_now == approx([80000, 41600, 7040, 1872.4, 1317.4, 1350.2, 1404.5, 1056.4, 812.0], abs=0.05)
+    assert release_now == pytest.approx([80000, 41600, 7040, 1872.4, 1317.4, 1350.2, 1404.5, 1056.4, 812.0], abs=0.05)
     result = at_failure(EXAMPLE, rho=1, **EXAMPLE_PRIOR)
-    assert result.details["expected_losses"][:2] == approx([812.0, 820.2], abs=0.05)
+    assert result.details["expected_losses"][:2] == pytest.approx([812.0, 820.2], abs=0.05)
     assert result.details["first_stop_stage"] == 8
-    assert result.reason is Reason.PAID_OFF
+    assert (result.details["rule_stops_now"], result.details["best_further_stages"]) == (True, 0)
+    assert result.reason is Reason.NO_DECLINE  # five of the eight failures fall in the later half
 
 
 def test_example_with_unknown_rho():
@@ -76,13 +76,13 @@ def test_ntds_first_stop(change, stage):
 
 @pytest.mark.parametrize(("stage", "chance"), [(0, 0.867), (7, 0.940), (20, 0.635)])
 def test_ntds_chance_that_the_rule_is_optimal(stage, chance):
-    assert belief_after(NTDS[:stage], **PAPER).chance_improving == approx(chance, abs=0.0005)
+    assert belief_after(NTDS[:stage], **PAPER).chance_improving == pytest.approx(chance, abs=0.0005)
 
 
 @pytest.mark.parametrize(("stage", "gamma", "rho"), [(20, 0.85, 1.15), (25, 0.78, 1.18), (34, 0.79, 1.17)])
 def test_unknown_gamma_follows_the_papers_table_6(stage, gamma, rho):
     details = at_failure(NTDS[:stage], **PAPER | {"gamma": "unknown"}).details
-    assert (details["gamma"], details["rho"]) == approx((gamma, rho), abs=0.02)
+    assert (details["gamma"], details["rho"]) == pytest.approx((gamma, rho), abs=0.02)
 
 
 def test_the_stop_after_the_burst_in_ntds_is_not_ship():
@@ -98,14 +98,14 @@ def test_a_rho_known_to_raise_the_rate_never_ships():
 def test_quiet_time_can_end_testing():
     gaps, settings = np.concatenate((EXAMPLE[:7], [1])), {"rho": 1, **EXAMPLE_PRIOR}
     assert at_failure(gaps, **settings).reason is Reason.STILL_PAYS
-    assert at_failure(gaps, quiet=200, **settings).reason is Reason.PAID_OFF
+    assert at_failure(gaps, quiet=400, **settings).reason is Reason.PAID_OFF
 
 
 def test_priors_from_a_guess_have_that_mean_and_spread():
     prior = prior_belief(Settings(gamma=0.8, rate_guess=[3, 1], rho_guess=[1.2, 0.1]), EXAMPLE)
     alpha, beta = prior.shape.item() / 0.8, prior.scale[0, 0] * prior.rho[0, 0]
-    assert (alpha / beta, alpha**0.5 / beta) == approx((3, 1))
-    assert (prior.mean(prior.rho), prior.mean((prior.rho - 1.2) ** 2) ** 0.5) == approx((1.2, 0.1), abs=0.001)
+    assert (alpha / beta, alpha**0.5 / beta) == pytest.approx((3, 1))
+    assert (prior.mean(prior.rho), prior.mean((prior.rho - 1.2) ** 2) ** 0.5) == pytest.approx((1.2, 0.1), abs=0.001)
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,14 @@ def test_severe_bugs_keep_testing_going():
     crashes = replace(FINISHED, by_class={"critical": FINISHED.found})
     result = assess(crashes, replace(PRICES, by_class={"critical": 1e6}))
     assert result.verdict is Verdict.KEEP_TESTING
-    assert result.details["release_loss"] == approx(1e6 * 110)
+    assert result.details["release_loss"] == pytest.approx(1e6 * 110)
+
+
+def test_reports_with_one_timestamp_a_day_count_like_bare_counts():
+    month = FINISHED.until(30)
+    at_midnight = replace(month, times=np.repeat(np.arange(30.0), month.found))
+    assert assess(at_midnight).rate == pytest.approx(assess(month).rate, rel=0.15)
+    assert assess(at_midnight).reason is assess(month).reason
 
 
 @pytest.mark.parametrize("days", [30, 110])
@@ -146,8 +153,8 @@ def test_the_unit_of_effort_changes_nothing(days):
     in_days = assess(FINISHED.until(days))
     in_hours = assess(replace(FINISHED.until(days), effort=np.full(days, 8.0)), Prices(500 / 8, 1000))
     assert in_hours.reason is in_days.reason
-    assert (in_hours.rate, in_hours.chance_pays) == approx((in_days.rate, in_days.chance_pays))
-    assert in_hours.details["expected_losses"] == approx(in_days.details["expected_losses"])
+    assert (in_hours.rate, in_hours.chance_pays) == pytest.approx((in_days.rate, in_days.chance_pays))
+    assert in_hours.details["expected_losses"] == pytest.approx(in_days.details["expected_losses"])
     assert in_hours.forecast(10) == in_days.forecast(10)
 
 
@@ -173,6 +180,17 @@ def test_a_sudden_silence_is_questioned_until_it_has_lasted():
     assert after(60) is Reason.PAID_OFF
 
 
+@pytest.mark.parametrize("settings", [{}, {"rho": 1}, {"release_loss": 1000}, {"release_loss": 1000, "rho": 1}])
+@pytest.mark.parametrize(
+    "found",
+    [[50] + [0] * 60, [0] * 20 + [50] + [0] * 60, list(range(30)), [3] * 40 + [0] * 28, [20] * 5 + [0] * 28],
+    ids=["first day", "one later day", "rising", "steady then silent", "a week then silent"],
+)
+def test_no_night_of_a_suspect_history_ships(found, settings):
+    evidence = Evidence(found=np.array(found))
+    assert all(assess(evidence.until(day + 1), **settings).verdict is not Verdict.SHIP for day in range(len(found)))
+
+
 def test_twenty_bugs_a_day_never_ship():
     assert share_ever_shipped(np.full(40, 20.0), break_even=1, releases=3) == 0
 
@@ -183,11 +201,23 @@ def test_the_slow_first_weeks_of_system_a_do_not_ship():
     assert all(assess(evidence.until(day), Prices(200, 670)).verdict is not Verdict.SHIP for day in range(60))
 
 
+@pytest.mark.parametrize("release_loss", [1e-9, 1e4, 1e12])
+def test_where_the_rule_first_stops_does_not_change_the_belief(release_loss):
+    gaps = np.geomspace(0.01, 10, 300)
+    prior = prior_belief(Settings(), gaps)
+    belief, stop = follow(prior, gaps, Losses(1, release_loss))
+    stages = (
+        stage for stage in range(301) if prior.after(gaps[:stage]).gain_of_next_stage(Losses(1, release_loss)) <= 0
+    )
+    assert stop == next(stages, None)
+    assert belief.rate == pytest.approx(prior.after(gaps).rate)
+
+
 def test_plots():
     plots = at_failure(NTDS[:20], **PAPER).plots()
     improving = plots["rho"] < 1.25
-    assert plots["rho_prior"][improving].sum() == approx(1 - 0.75**7)
-    assert plots["rho_posterior"][improving].sum() == approx(0.635, abs=0.0005)
+    assert plots["rho_prior"][improving].sum() == pytest.approx(1 - 0.75**7)
+    assert plots["rho_posterior"][improving].sum() == pytest.approx(0.635, abs=0.0005)
     assert plots["further_stages"][plots["expected_loss"].argmin()] == 0
 
 
@@ -205,6 +235,7 @@ def test_intervals_hold_a_simulated_truth():
     idle=st.sampled_from([None, 1, 3]),
     settings=st.sampled_from([{}, PAPER, {"gamma": "unknown"}, {"rho": 1}, {"rho": 2}]),
 )
+@example([], None, None, {})
 @example([1], None, None, {})
 @example([3000], 1.0, None, PAPER)
 @example(list(range(40)), None, None, {})
@@ -223,3 +254,6 @@ def test_any_history_gives_finite_figures(found, times, idle, settings):
         forecast = result.forecast(10)
         assert 0 <= forecast.low <= forecast.mean <= forecast.high
         assert np.isfinite([result.rate, forecast.mean]).all()
+        assert all(np.isfinite(values).all() for values in result.plots().values())
+    if np.count_nonzero(found) < 2 or (found == sorted(found) and idle is None):
+        assert result.verdict is not Verdict.SHIP

@@ -9,7 +9,6 @@ from hypothesis import example, given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from pytest import approx
 
 from benchmarks.recovery_bayes import program, recovery, size_biased_trial
 from bot.models.costs import Guarantee, Prices
@@ -44,7 +43,7 @@ def test_the_papers_log(cycles):
     details = cycles.details
     assert details["phase_bugs"] == [68, 71, 115, 23]
     assert details["phase_hits"] == [182, 238, 279, 40]
-    assert details["good_turing"] == approx(14 / 2189 * 8746)
+    assert details["good_turing"] == pytest.approx(14 / 2189 * 8746)
     assert (np.argmax(details["phase_totals"]), np.argmin(details["phase_totals"])) == (2, 3)
     assert details["converged"]
 
@@ -65,6 +64,26 @@ def test_what_holds_a_finished_program_back():
     assert assess(replace(FINISHED, deliveries=(Delivery(1, 50),))).reason is Reason.AWAITING_DELIVERY
 
 
+@pytest.mark.parametrize("found", [[50] + [0] * 20, [8] * 6 + [2] + [0] * 14])
+def test_a_sudden_silence_ships_only_where_a_log_shows_that_testing_went_on(found):
+    def reason(from_runs):
+        return assess(replace(sighted([[5, 0, 0]] * 50, [7, 7, 7], from_runs), found=np.array(found))).reason
+
+    assert (reason(from_runs=False), reason(from_runs=True)) == (Reason.SUDDEN_SILENCE, Reason.TARGET_MET)
+
+
+@pytest.mark.parametrize("new_bugs", [[10, 20, 40], [20, 20, 20], [0, 0, 50], [10, 20, 40, 0], [50]])
+def test_no_ship_without_a_lasting_decline(new_bugs):
+    hits = np.repeat(9 * np.eye(len(new_bugs)), new_bugs, axis=0)
+    assert assess(sighted(hits)).reason is Reason.TARGET_NOT_MET
+
+
+def test_a_recurring_bug_counts_in_each_phase_that_hit_it():
+    totals = assess(sighted([[1000, 0, 1000, 1000]] + [[0, 2, 0, 0]] * 10)).details["phase_totals"]
+    assert totals[0] == totals[2] == totals[3] == pytest.approx(3000, rel=0.05)
+    assert totals[1] < 200
+
+
 def test_no_ship_without_convergence():
     result = assess(FINISHED, draws=100)
     assert not result.details["converged"]
@@ -81,8 +100,8 @@ def test_no_ship_against_the_good_turing_check():
 
 def test_sizes_scale_with_use_in_the_field():
     as_tested, tenfold = assess(FINISHED).details, assess(FINISHED, field_inputs=400).details
-    assert tenfold["phase_totals"] == approx(10 * np.array(as_tested["phase_totals"]))
-    assert tenfold["remaining_size"]["high"] == approx(10 * as_tested["remaining_size"]["high"])
+    assert tenfold["phase_totals"] == pytest.approx(10 * np.array(as_tested["phase_totals"]))
+    assert tenfold["remaining_size"]["high"] == pytest.approx(10 * as_tested["remaining_size"]["high"])
 
 
 def test_the_seed_decides_the_draws():
@@ -111,10 +130,10 @@ def test_skipped_with_the_reason(evidence, message):
 
 
 def test_intervals_hold_a_simulated_truth():
-    shares = recovery(partial(size_biased_trial, draws=400), releases=80)
+    shares = recovery(partial(size_biased_trial, draws=400), releases=150)
     assert set(shares) == {"remaining size", "bugs left", "forecast", "phase totals"}
     for held, above in shares.values():
-        assert 0.82 <= held <= 0.98  # 85 to 95%, widened for so few programs
+        assert 0.85 <= held <= 0.95
         assert 0.35 <= above <= 0.65
 
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from pytest import approx
 
 from benchmarks.recovery_bayes import recovery, vasanthi_arulmozhi_trial
 from bot.models.costs import Guarantee, Prices
@@ -34,10 +33,10 @@ def test_against_enumeration(found):
     left /= left.sum()
 
     result = assess(found, settings={"n": n, "p": p, "q0": q0, "review_periods": 1})
-    assert result.details["chance_none_left"] == approx(left[0])
-    assert result.bugs_left.mean == approx(left @ np.arange(n + 1))
+    assert result.details["chance_none_left"] == pytest.approx(left[0])
+    assert result.bugs_left.mean == pytest.approx(left @ np.arange(n + 1))
     assert result.bugs_left.high == np.searchsorted(left.cumsum(), 0.95)
-    assert result.rate == approx(result.bugs_left.mean * (1 - q0))
+    assert result.rate == pytest.approx(result.bugs_left.mean * (1 - q0))
 
 
 @pytest.mark.parametrize("missing", ["n", "p", "q0"])
@@ -76,6 +75,15 @@ def test_far_fewer_bugs_than_expected_do_not_ship(first):
     assert (result.reason, result.needed) == (Reason.TOO_FEW_BUGS, 47)  # the 0.1% point of Binomial(128, 0.5)
 
 
+def test_bugs_of_a_single_day_ship_only_if_one_review_should_find_them_all():
+    assert assess([64] + [0] * 30).reason is Reason.SUDDEN_SILENCE
+    assert assess([64] + [0] * 30, settings=HALVING | {"q0": 0.01}).reason is Reason.TARGET_MET
+
+
+def test_a_rising_rate_does_not_ship():
+    assert all(assess(range(days), settings=HALVING | {"n": 500}).verdict is not Verdict.SHIP for days in range(30))
+
+
 def test_one_whole_review_is_needed():
     result = assess([128, 0], settings=HALVING | {"review_periods": 7})
     assert (result.reason, result.needed) == (Reason.TOO_FEW_DAYS, 7)
@@ -90,7 +98,7 @@ def test_reviews_are_phases_where_there_are_some():
     log = Sightings(np.array([[3, 1, 0], [1, 0, 0], [0, 2, 0]]), np.array([10.0, 10, 2]), from_runs=True)
     from_log, from_tracker = assess([], sightings=log), assess([], sightings=replace(log, from_runs=False))
     assert (from_log.details["reviews"], from_log.details["n_left"], from_log.forecast) == (3, 125, None)
-    assert from_tracker.details["reviews"] == approx(2.2)
+    assert from_tracker.details["reviews"] == pytest.approx(2.2)
 
 
 def test_intervals_hold_a_simulated_truth():
