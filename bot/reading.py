@@ -5,11 +5,12 @@ from datetime import date, datetime
 
 from bot.config.schema import Config
 from bot.config.sources import FileSource
-from bot.discovery.from_issues import midnight
+from bot.discovery.blockers import listed
 from bot.discovery.from_table import row_days
 from bot.discovery.record import Record
 from bot.discovery.severity import Severities
-from bot.discovery.workdays import LONGEST_WINDOW, ONE_DAY, Calendar
+from bot.discovery.spread import spread_rows
+from bot.discovery.workdays import LONGEST_WINDOW, ONE_DAY, Calendar, midnight
 from bot.trackers import Progress, read_tracker
 from connectors.errors import InputError
 from connectors.files.counts import CountTable
@@ -20,6 +21,7 @@ from connectors.git import changed_lines
 from connectors.issue import Reading
 
 STALE_AFTER = 14  # days without any activity in an export
+_START = ("release", "testing_started")
 
 
 def last_day(config: Config, as_of: date | None) -> date:
@@ -28,7 +30,8 @@ def last_day(config: Config, as_of: date | None) -> date:
 
 
 def read_release(config: Config, as_of: date | None = None, progress: Progress = lambda count: None) -> Record:
-    _check_dates(config, as_of)
+    """Leave `as_of` out for tonight's verdict: then a blocker filed since midnight counts too."""
+    check_dates(config, as_of)
     day, source, zone = last_day(config, as_of), config.source, config.release.zone
     if isinstance(source, FileSource):
         record = _read_file(config, source, as_of)
@@ -44,10 +47,10 @@ def read_release(config: Config, as_of: date | None = None, progress: Progress =
         record = Record(config=config, source=reading, started=started, as_of=day)
     if record.as_of == config.release.today():
         record = _warn(record, "Today is not over, so its count is too low and the decline looks steeper than it is.")
-    return _with_side_inputs(record)
+    return _with_side_inputs(replace(record, live=as_of is None))
 
 
-def _check_dates(config: Config, as_of: date | None) -> None:
+def check_dates(config: Config, as_of: date | None) -> None:
     started, today = config.release.testing_started, config.release.today()
     if as_of and not date(1900, 1, 1) <= as_of <= today:
         raise InputError(f"--as-of {as_of} is in the future, or long past. Give a day up to {today}.")
@@ -55,7 +58,7 @@ def _check_dates(config: Config, as_of: date | None) -> None:
         return
     if started > today:
         raise InputError(
-            f"{config.path}: release.testing_started is {started}, in the future. Give the first day of testing."
+            f"{config.place(*_START)}: release.testing_started is {started}, in the future. Give the first day of testing."
         )
     if as_of and as_of < started:
         raise InputError(f"--as-of {as_of} is before testing started. Give {started} or a later day.")
@@ -66,7 +69,7 @@ def _check_dates(config: Config, as_of: date | None) -> None:
 def _check_window(config: Config, started: date, as_of: date) -> None:
     if (days := (as_of - started).days + 1) > LONGEST_WINDOW:
         raise InputError(
-            f"{config.path}: {started} to {as_of} is {days:,} days, and the limit is {LONGEST_WINDOW:,}. "
+            f"{config.place(*_START)}: {started} to {as_of} is {days:,} days, and the limit is {LONGEST_WINDOW:,}. "
             "Set release.testing_started to a later day."
         )
 
@@ -74,7 +77,7 @@ def _check_window(config: Config, started: date, as_of: date) -> None:
 def _started(config: Config) -> date:
     if config.release.testing_started is None:
         raise InputError(
-            f"{config.path}: release.testing_started is missing. Add the first day of testing, "
+            f"{config.place(*_START)}: release.testing_started is missing. Add the first day of testing, "
             "as in testing_started = 2026-10-01; only a count table does without."
         )
     return config.release.testing_started
@@ -91,44 +94,59 @@ def _read_file(config: Config, source: FileSource, as_of: date | None) -> Record
         cumulative=source.cumulative,
     )
     if isinstance(content, CountTable):
-        record = _table_record(config, content, last_day(config, as_of))
+        record = _table_record(config, source, content, last_day(config, as_of))
     else:
         record = _export_record(config, source, content, as_of)
     _check_window(config, record.started, record.as_of)
     return record
 
 
-def _table_record(config: Config, table: CountTable, day: date) -> Record:
+def _table_record(config: Config, source: FileSource, table: CountTable, day: date) -> Record:
     release = config.release
     if table.days is None and len(table.found) > LONGEST_WINDOW:
         raise InputError(
-            f"{config.path}: the count table has {len(table.found):,} periods, and the limit is {LONGEST_WINDOW:,}. "
+            f"{source.path} has {len(table.found):,} periods, and the limit is {LONGEST_WINDOW:,}. "
             "Keep only this release's rows."
         )
+    table = spread_rows(table, release)
     rows = row_days(table, release, day)
-    started = release.testing_started or (rows[0] if rows else day)
+    started = release.testing_started or rows[0]
+    if release.testing_started is None and started > day:
+        raise InputError(f"{source.path} begins on {started}, after the last day counted, {day}. Check its dates.")
+    if rows[-1] < started:
+        raise InputError(
+            f"{config.place(*_START)}: release.testing_started is {started}, but {source.path} ends on {rows[-1]}. "
+            "Correct the date, or bring the table up to date."
+        )
     # Days past the table's end are unknown, not quiet.
-    record = Record(config=config, source=table, row_days=rows, started=started, as_of=min([day, *rows[-1:]]))
+    record = Record(config=config, source=table, row_days=rows, started=started, as_of=min(day, rows[-1]))
     if Calendar.of(release).between(record.as_of + ONE_DAY, day):
         return _warn(record, f"The table ends on {record.as_of}, so this verdict is for that day.")
     if table.days is None and release.testing_started is None:
-        return _warn(record, f"The table has no dates, so its last row is taken as {record.as_of}.")
-    if table.days is None and rows and rows[-1] > release.today():
-        return _warn(record, f"The table's rows run on to {rows[-1]}; those after {day} are left out.")
+        return _warn(record, f"The table has no dates, so each row is taken as a day and the last as {record.as_of}.")
+    if any(found and row > release.today() for found, row in zip(table.found, rows, strict=True)):
+        return _warn(record, f"The table has bugs on days to come, up to {rows[-1]}. Rows after {day} are left out.")
     return record
 
 
 def _export_record(config: Config, source: FileSource, reading: Reading, as_of: date | None) -> Record:
     zone, day = config.release.zone, last_day(config, as_of)
     record = Record(config=config, source=reading, started=_started(config), as_of=day)
-    if not reading.issues:
+    tomorrow = midnight(config.release.today() + ONE_DAY, zone)
+    if ahead := [issue for issue in reading.issues if issue.created >= tomorrow]:
+        record = _warn(record, f"Issues dated in the future are not counted ({listed(ahead)}). Check their dates.")
+    moments = (moment for issue in reading.issues for moment in (issue.created, issue.closed) if moment)
+    latest = max((moment for moment in moments if moment < tomorrow), default=None)
+    if latest is None:
         return record
-    newest = max(max(issue.created, issue.closed or issue.created) for issue in reading.issues).astimezone(zone).date()
+    newest = latest.astimezone(zone).date()
     saved = datetime.fromtimestamp(source.path.stat().st_mtime, zone).date()
-    # Days after the export was saved are unknown, not quiet.
-    if as_of is None and (known := max(saved - ONE_DAY, newest)) < day:
-        return _warn(replace(record, as_of=known), f"The export reaches to {known}, so this verdict is for that day.")
-    if (day - newest).days > STALE_AFTER:
+    # Days after the export was saved are unknown, not quiet. A file that seems older than its rows proves nothing.
+    if (as_of is None or saved >= newest) and (known := max(saved - ONE_DAY, newest)) < day:
+        if known < record.started <= day:
+            raise InputError(f"{source.path} reaches only to {known}, before testing started. Export it again.")
+        record = _warn(replace(record, as_of=known), f"The export reaches to {known}, so this verdict is for that day.")
+    if (record.as_of - newest).days > STALE_AFTER:
         return _warn(
             record,
             f"Nothing in the export is newer than {newest}, and the days since count as days without bugs. "

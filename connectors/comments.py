@@ -68,7 +68,7 @@ def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
     def is_report(found: _Stamped) -> bool:
         return found.kind == kind and (not append or found.day == post.day.isoformat())
 
-    known = _stamped(thread, post)
+    known = _stamped(thread, post.release)
     existing = [found for found in known if is_report(found)]
     if existing and not append:
         try:
@@ -83,6 +83,12 @@ def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
     if report.body.strip() != body.strip():
         thread.edit(report, body)
     return report.url
+
+
+def last_report(thread: Thread, release: str) -> tuple[str, str] | None:
+    """The day, in ISO form, and the state of the newest report on the issue."""
+    reports = [(found.day, found.state) for found in _stamped(thread, release) if found.kind != "notice"]
+    return max(reports, key=lambda report: report[0], default=None)
 
 
 def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped]) -> None:
@@ -116,22 +122,22 @@ def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped
 
     def attempt() -> Comment:
         nonlocal tried
-        if tried and (landed := [found for found in _stamped(thread, post) if matches(found)]):
+        if tried and (landed := [found for found in _stamped(thread, post.release) if matches(found)]):
             return landed[0].comment
         tried = True
         return thread.add(body)
 
     added = patiently(f"writes to {thread.host}", attempt)
-    return [found.comment for found in _stamped(thread, post) if matches(found)] or [added]
+    return [found.comment for found in _stamped(thread, post.release) if matches(found)] or [added]
 
 
-def _stamped(thread: Thread, post: Post) -> list[_Stamped]:
+def _stamped(thread: Thread, release: str) -> list[_Stamped]:
     """Our comments on this release. The stamp must be the first line, so a quoted one does not count."""
     found = []
     for comment in thread.own_comments():
         first_line = _first_line(comment)
         stamp = _STAMP.search(first_line)
-        if stamp and first_line == thread.hidden(stamp[0]) and stamp[2] == release_id(post.release):
+        if stamp and first_line == thread.hidden(stamp[0]) and stamp[2] == release_id(release):
             found.append(_Stamped(comment, stamp[1], stamp[3], stamp[4]))
     return found
 

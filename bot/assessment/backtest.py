@@ -41,7 +41,9 @@ class Backtest:
     replays: tuple[Replay, ...]
 
 
-def backtest(config: Config, history: History, names: Sequence[str], tick: Callable[[], None] = lambda: None) -> Backtest:
+def backtest(
+    config: Config, history: History, names: Sequence[str], tick: Callable[[], None] = lambda: None
+) -> Backtest:
     costs = config.costs.for_models()
     horizon = min(max(history.evidence.periods // 5, 1), LONGEST_HORIZON)
     loss = _loss(history.evidence, costs)
@@ -63,7 +65,9 @@ def _loss(evidence: Evidence, costs: Costs) -> Floats | None:
     return np.cumsum(costs.testing * evidence.exposure - saved)
 
 
-def _replay(name: str, config: Config, history: History, horizon: int, loss: Floats | None, tick: Callable[[], None]) -> Replay:
+def _replay(
+    name: str, config: Config, history: History, horizon: int, loss: Floats | None, tick: Callable[[], None]
+) -> Replay:
     model, costs, evidence = MODELS[name], config.costs.for_models(), history.evidence
     shipped, last_lack, answered = None, None, False
     errors, covered = [], []

@@ -42,6 +42,7 @@ class Night:
 class Assessment:
     config: Config
     costs: Costs
+    started: date
     tonight: Night
     yesterday: Night | None
     models: Mapping[str, Outcome]  # the deciding one first
@@ -49,12 +50,17 @@ class Assessment:
     next_30_days: Estimate | None
     sensitivity: Sensitivity | None
 
+    @property
+    def dissent(self) -> list[Outcome]:
+        """The models that would ship where the deciding one would not, or would keep testing where it would ship."""
+        opposite = Verdict.KEEP_TESTING if self.tonight.deciding.verdict == Verdict.SHIP else Verdict.SHIP
+        return [outcome for outcome in self.models.values() if outcome.verdict == opposite]
+
 
 def assess(record: Record) -> Assessment:
     config, costs = record.config, record.config.costs.for_models()
-    tonight = _night(config, record.history(), costs)
+    tonight = night_of(record, record.as_of)
     history, deciding = tonight.history, tonight.deciding
-    has_yesterday = record.as_of > record.started
 
     sensitivity = None
     if isinstance(costs, Prices) and tonight.verdict != Verdict.NOT_ENOUGH_DATA:
@@ -62,9 +68,11 @@ def assess(record: Record) -> Assessment:
     return Assessment(
         config=config,
         costs=costs,
+        started=record.started,
         tonight=tonight,
-        yesterday=_night(config, record.history(record.as_of - ONE_DAY), costs) if has_yesterday else None,
-        models={deciding.name: deciding} | {name: _run(config, name, history, costs) for name in config.models.names[1:]},
+        yesterday=night_of(record, record.as_of - ONE_DAY) if record.as_of > record.started else None,
+        models={deciding.name: deciding}
+        | {name: _run(config, name, history, costs) for name in config.models.names[1:]},
         bug_formula=run_model(bug_formula.MODEL, history.evidence, costs, ModelSettings()),
         next_30_days=_next_30_days(config, tonight),
         sensitivity=sensitivity,
@@ -75,8 +83,9 @@ def _run(config: Config, name: str, history: History, costs: Costs) -> Outcome:
     return run_model(MODELS[name], history.evidence, costs, config.models.settings(name))
 
 
-def _night(config: Config, history: History, costs: Costs) -> Night:
-    deciding = _run(config, config.models.decide, history, costs)
+def night_of(record: Record, day: date) -> Night:
+    config, history = record.config, record.history(day)
+    deciding = _run(config, config.models.decide, history, config.costs.for_models())
     # No bugs at all is far more often a wrong label than a flawless release, whatever a model says.
     verdict = deciding.verdict if history.evidence.total else Verdict.NOT_ENOUGH_DATA
     if verdict == Verdict.SHIP and history.blockers:

@@ -1,0 +1,5 @@
+"""Lets `python -m bot` stand for `shipgauge`."""
+
+from bot.cli import main
+
+main()

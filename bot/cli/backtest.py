@@ -1,0 +1,50 @@
+"""`shipgauge backtest`."""
+
+import itertools
+import sys
+from enum import StrEnum, auto
+from typing import Annotated
+
+import typer
+
+from bot.cli.options import AsOf, ConfigFile
+from bot.cli.output import progress
+from connectors.errors import InputError
+
+
+class BacktestFormat(StrEnum):
+    TEXT = auto()
+    JSON = auto()
+
+
+def backtest(
+    config: ConfigFile = None,
+    as_of: AsOf = None,
+    chosen: Annotated[BacktestFormat, typer.Option("--format")] = BacktestFormat.TEXT,
+    model: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Replay only this model; repeatable.")] = None,
+) -> None:
+    """Replay a release night by night, and score each model on it."""
+    from rich.console import Console
+
+    from bot.assessment.backtest import backtest as replay
+    from bot.config.fields import suggestion
+    from bot.config.find import find_config
+    from bot.config.load import load_config
+    from bot.models.catalog import MODELS
+    from bot.reading import read_release
+    from bot.reporting.backtest import backtest_data, backtest_sections
+    from bot.reporting.data import to_json
+    from bot.reporting.terminal import sections_to_text
+
+    if unknown := [name for name in model or () if name not in MODELS]:
+        raise InputError(f"--model {unknown[0]} names no model. {suggestion(unknown[0], MODELS)}")
+    release = load_config(find_config(config))
+    with progress("Reading issues") as count:
+        history = read_release(release, as_of, count).history()
+    names, nights = list(dict.fromkeys(model or release.models.names)), itertools.count(1)
+    with progress(f"Nights replayed, of {len(names) * history.evidence.periods:,}") as count:
+        results = replay(release, history, names, lambda: count(next(nights)))
+    if chosen is BacktestFormat.JSON:
+        sys.stdout.write(to_json(backtest_data(results)))
+    else:
+        sys.stdout.write(sections_to_text(backtest_sections(results), Console()))

@@ -1,0 +1,104 @@
+"""`shipgauge run`."""
+
+import sys
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bot.cli.options import AsOf, ConfigFiles, Jobs
+from bot.cli.output import progress, say, tell, tell_failure
+from bot.failures import Failure, failure_of
+from connectors.errors import InputError
+
+if TYPE_CHECKING:
+    from bot.nightly import NightRun
+
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Also save the report as .txt, .md, .json or .html; repeatable."
+    ),
+]
+
+
+def run(
+    config: ConfigFiles = None,
+    as_of: AsOf = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Print the comment; post nothing.")] = False,
+    shard: Annotated[str | None, typer.Option(metavar="I/N", help="Take only share I of N; I is from 0.")] = None,
+    jobs: Jobs = 4,
+    output: Outputs = None,
+) -> None:
+    """Assess releases and post their reports.
+
+    Exits with 0 on any verdict. After a failure, running it again sends only what is missing.
+    """
+    from bot.cli.show import check_output
+    from bot.config.find import find_configs, in_shard
+    from bot.config.load import load_config
+    from bot.journal import Journal
+    from bot.nightly import run_night
+
+    paths, outputs = find_configs(config or []), output or []
+    if outputs and len(paths) > 1:
+        raise InputError("-o saves the report of one release. Name one config, or leave -o out.")
+    if shard is not None and not (paths := in_shard(paths, shard)):
+        tell(f"No config falls to shard {shard}.")
+    journal = None if dry_run else Journal()
+
+    def night(path: Path) -> "NightRun":
+        release = load_config(path)
+        for file in outputs:
+            check_output(file, release)
+        with progress("Reading issues") if len(paths) == 1 else nullcontext(lambda count: None) as count:
+            return run_night(release, journal, as_of, count)
+
+    status, pool = 0, ThreadPoolExecutor(jobs)
+    try:
+        # Each is let go once it is shown, as it holds every issue of its release.
+        pending = [(path, pool.submit(night, path)) for path in paths][::-1]
+        while pending:
+            path, future = pending.pop()
+            for failure in _finish(future.result, outputs, dry_run):
+                named = len(paths) == 1 or failure.message.startswith(str(path))
+                tell_failure(failure if named else Failure(f"{path}: {failure.message}", failure.status))
+                status = max(status, failure.status)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    raise typer.Exit(status)
+
+
+def _finish(result: Callable[[], "NightRun"], outputs: Sequence[Path], dry_run: bool) -> Sequence[Failure]:
+    from bot.cli.show import show
+
+    failures: Sequence[Failure] = ()
+    try:
+        done = result()
+        failures = done.failures
+        if done.news.assessment:
+            _show_run(done, dry_run)
+            for file in outputs:
+                show(done.news.assessment, None, file)
+    except Exception as error:
+        return [*failures, failure_of(error)]
+    return failures
+
+
+def _show_run(done: "NightRun", dry_run: bool) -> None:
+    from bot.reporting.markdown import to_markdown
+
+    config, report = done.news.config, done.news.report
+    if dry_run:
+        sys.stdout.write(to_markdown(report))
+    else:
+        say(f"{report.sign} {report.headline}")
+    for receipt in done.receipts:
+        say(f"   {receipt.destination}: {receipt.outcome}")
+    if not config.report:
+        tell(f"{config.path} has no [[report]] table, so nothing is posted. `shipgauge check` prints the report.")
+    elif dry_run:
+        tell(f"A dry run: nothing was posted to {', '.join(destination.label for destination in config.report)}.")

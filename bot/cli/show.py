@@ -1,0 +1,52 @@
+"""Prints an assessment in the format asked for, or saves it."""
+
+import sys
+from pathlib import Path
+
+from rich.console import Console
+
+from bot.assessment.verdict import Assessment
+from bot.cli.options import Format
+from bot.config.schema import Config
+from bot.config.sources import FileSource
+from bot.reporting.compose import compose
+from bot.reporting.data import to_data, to_json
+from bot.reporting.markdown import to_markdown
+from bot.reporting.terminal import to_text
+from connectors.errors import InputError
+
+
+def show(assessment: Assessment, chosen: Format | None, output: Path | None) -> None:
+    text = _rendered(assessment, chosen or Format.of(output), None if output else Console())
+    if output is None:
+        sys.stdout.write(text)
+        return
+    try:
+        output.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(
+            f"{output} cannot be written: {error.strerror}. Give -o a file in a folder of yours."
+        ) from None
+
+
+def check_output(output: Path | None, config: Config) -> None:
+    """Before any work is done, or anything posted."""
+    if output is None:
+        return
+    if output.is_dir() or not output.parent.is_dir():
+        raise InputError(f"{output} cannot be written. Give -o the name of a file in a folder that exists.")
+    source = config.source.path if isinstance(config.source, FileSource) else None
+    inputs = (config.path, source, config.effort and config.effort.path, config.models.size_biased.runs)
+    if output.resolve() in (path.resolve() for path in inputs if path):
+        raise InputError(f"{output} is one of the inputs, and would be lost. Give -o another name.")
+
+
+def _rendered(assessment: Assessment, chosen: Format, screen: Console | None) -> str:
+    report = compose(assessment)
+    if chosen is Format.HTML:
+        from bot.reporting.html import to_html
+
+        return to_html(assessment, report)
+    if chosen is Format.JSON:
+        return to_json(to_data(assessment, report))
+    return to_markdown(report) if chosen is Format.MARKDOWN else to_text(report, screen)

@@ -1,0 +1,1 @@
+"""Brings a night's report to its destinations, each once."""

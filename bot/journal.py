@@ -1,0 +1,132 @@
+"""Remembers what was delivered. Losing it costs at most one repeated chat message, so it never stops a run."""
+
+import hashlib
+import logging
+import os
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from platformdirs import user_state_path
+
+from connectors.errors import ServiceError
+
+FORMAT_VERSION = 1  # SQLite's user_version; a change needs a migration and a test on a file of the old format
+LONGEST_TURN = 900  # seconds that a run waits for another of the same release
+
+_TABLES = f"""
+    BEGIN IMMEDIATE;
+    CREATE TABLE IF NOT EXISTS deliveries (key TEXT PRIMARY KEY, day TEXT NOT NULL, state TEXT NOT NULL);
+    CREATE TABLE IF NOT EXISTS schedules (key TEXT PRIMARY KEY, done_until TEXT NOT NULL);
+    PRAGMA user_version = {FORMAT_VERSION};
+    COMMIT;
+"""
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Told:
+    day: str  # in ISO form
+    state: str
+
+
+def state_folder() -> Path:
+    return Path(os.environ.get("SHIPGAUGE_STATE_DIR") or user_state_path("shipgauge", appauthor=False))
+
+
+class Journal:
+    """Keys are stored as hashes, since one may hold a webhook's address."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.path = (folder or state_folder()) / "journal.sqlite3"
+        self._lock = threading.Lock()
+        self._memory: sqlite3.Connection | None = None  # stands in once the file has proved unusable
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether what is recorded outlasts this process."""
+        self.last_told("")
+        return self._memory is None
+
+    def last_told(self, destination: str) -> Told | None:
+        row = self._execute("SELECT day, state FROM deliveries WHERE key = ?", destination)
+        return Told(*row) if row else None
+
+    def record(self, destination: str, told: Told) -> None:
+        self._execute("REPLACE INTO deliveries VALUES (?, ?, ?)", destination, told.day, told.state)
+
+    def done_until(self, config: str) -> datetime | None:
+        """The moment up to which the schedule of this config has been kept."""
+        row = self._execute("SELECT done_until FROM schedules WHERE key = ?", config)
+        try:
+            return datetime.fromisoformat(row[0]).astimezone() if row else None
+        except ValueError:
+            return None
+
+    def record_done(self, config: str, until: datetime) -> None:
+        self._execute("REPLACE INTO schedules VALUES (?, ?)", config, until.isoformat())
+
+    @contextmanager
+    def turn(self, release: str) -> Iterator[None]:
+        """Runs of one release on this machine take turns. The system frees the lock of one that is killed."""
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(FileLock(self.path.parent / "locks" / _hashed(release), timeout=LONGEST_TURN))
+            except Timeout:
+                raise ServiceError("Another run of this release is still going. Wait for it, or stop it.") from None
+            except (OSError, NotImplementedError) as error:
+                log.debug("Running without a lock: %s", error)
+            yield
+
+    def _execute(self, statement: str, key: str, *values: str) -> tuple[str, ...] | None:
+        arguments = (_hashed(key), *values)
+        with self._lock:
+            if self._memory is None:
+                try:
+                    return self._on_repaired_file(statement, arguments)
+                except (OSError, sqlite3.Error) as error:
+                    log.warning(
+                        "The journal %s cannot be used (%s), so a chat message may be sent twice. "
+                        "Set SHIPGAUGE_STATE_DIR to a folder that can be written.",
+                        self.path,
+                        error,
+                    )
+                    self._memory = sqlite3.connect(":memory:", check_same_thread=False)
+            return _run(self._memory, statement, arguments)
+
+    def _on_repaired_file(self, statement: str, arguments: tuple[str, ...]) -> tuple[str, ...] | None:
+        try:
+            return self._on_file(statement, arguments)
+        except sqlite3.DatabaseError as error:
+            if getattr(error, "sqlite_errorcode", 0) & 0xFF not in _DAMAGE:
+                raise
+        aside = self.path.replace(self.path.with_suffix(".damaged"))
+        log.warning("The journal was damaged, so a chat message may be sent twice. It is kept as %s.", aside)
+        return self._on_file(statement, arguments)
+
+    def _on_file(self, statement: str, arguments: tuple[str, ...]) -> tuple[str, ...] | None:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(self.path, timeout=10)) as database:
+            return _run(database, statement, arguments)
+
+
+def _run(database: sqlite3.Connection, statement: str, arguments: tuple[str, ...]) -> tuple[str, ...] | None:
+    (version,) = database.execute("PRAGMA user_version").fetchone()
+    if version > FORMAT_VERSION:
+        raise OSError(f"a later Shipgauge wrote it, in format {version}")
+    if version < FORMAT_VERSION:
+        database.executescript(_TABLES)
+    with database:
+        row = database.execute(statement, arguments).fetchone()
+    return tuple(map(str, row)) if row else None
+
+
+def _hashed(key: str) -> str:
+    return hashlib.sha256(key.encode(errors="replace")).hexdigest()[:32]

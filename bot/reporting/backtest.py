@@ -1,0 +1,54 @@
+"""A backtest's results, for people and for programs."""
+
+from typing import Any
+
+from bot.assessment.backtest import Backtest, Replay
+from bot.reporting import rounding
+from bot.reporting.data import SCHEMA_VERSION, plain_data
+from bot.reporting.report import Item, Section, Table
+
+
+def backtest_sections(backtest: Backtest) -> list[Section]:
+    history, ran = backtest.history, [replay for replay in backtest.replays if replay.status == "ok"]
+    nights = rounding.counted(history.evidence.periods, "night")
+    best = f" In hindsight, the best day to stop was {rounding.day(backtest.best_day)}." if backtest.best_day else ""
+    header = ("Model", 'First "ship"', "Bugs after it", "Extra cost", "Forecast error", "Coverage")
+    meanings = (
+        Item("Extra cost", 'Above stopping on the best day. With no "ship", that of testing to the end.'),
+        Item("Forecast error", f"Bugs by which a forecast of {rounding.counted(backtest.horizon, 'day')} missed."),
+        Item("Coverage", "How often the 90% range of that forecast held the truth. Near 90% is right."),
+    )
+    lacking = tuple(Item(replay.title, replay.reason or "") for replay in backtest.replays if replay.status != "ok")
+    sections = [
+        Section(
+            f"Backtest of {backtest.config.release.name}: {nights} up to {rounding.day(history.as_of)}",
+            (f"Each night sees only the counts up to it; blockers are set aside.{best}",),
+        ),
+        Section("How each model did", (Table(header, tuple(_row(replay, backtest) for replay in ran)),)),
+        Section("What the columns mean", (meanings,)),
+    ]
+    return [*sections, Section("Not replayed", (lacking,))] if lacking else sections
+
+
+def backtest_data(backtest: Backtest) -> dict[str, Any]:
+    data = {
+        "schema_version": SCHEMA_VERSION,
+        "release": backtest.config.release.name,
+        "as_of": backtest.history.as_of,
+        "nights": backtest.history.evidence.periods,
+        "forecast_days": backtest.horizon,
+        "best_day": backtest.best_day,
+        "models": {replay.name: replay for replay in backtest.replays},
+    }
+    return {key: plain_data(value) for key, value in data.items()}
+
+
+def _row(replay: Replay, backtest: Backtest) -> tuple[str, ...]:
+    return (
+        replay.title,
+        rounding.day(replay.first_ship) if replay.first_ship else "never",
+        "-" if replay.bugs_after is None else f"{replay.bugs_after:,}",
+        "-" if replay.extra_cost is None else rounding.money(replay.extra_cost, backtest.config.costs.currency),
+        "-" if replay.forecast_error is None else rounding.about(replay.forecast_error),
+        "-" if replay.coverage is None else f"{replay.coverage:.0%}",
+    )

@@ -1,0 +1,142 @@
+"""Picks what the top of the report says about an assessment."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from bot.assessment.verdict import Assessment
+from bot.config.schema import Config
+from bot.discovery.history import History
+from bot.models.costs import Guarantee, Prices
+from bot.models.protocol import Verdict
+from bot.reporting import rounding
+from bot.reporting.report import UNASSESSED, Item, Report, shortened
+from bot.reporting.sections import day_name, labels_seen, sections_of
+from bot.reporting.trend import trend_of
+from bot.reporting.wording import VERDICTS, Wording
+from connectors.errors import InputError, ServiceError
+from connectors.issue import Issue
+
+MOST_BLOCKERS = 10
+MOST_WARNINGS = 10
+LONGEST_TITLE = 120
+FORMULA_FACT = "Unknown, by the bug formula"
+
+
+def compose(assessment: Assessment) -> Report:
+    history, say = assessment.tonight.history, _wording(assessment)
+    return Report(
+        release=assessment.config.release.name,
+        day=history.as_of,
+        state=assessment.tonight.verdict.value,
+        headline=say("headline"),
+        lead=say.all("reason", "outlook", "disagreement"),
+        facts=_facts(assessment),
+        blockers=tuple(
+            replace(issue, key=shortened(issue.key, LONGEST_TITLE), title=shortened(issue.title, LONGEST_TITLE))
+            for issue in history.blockers[:MOST_BLOCKERS]
+        ),
+        more_blockers=max(len(history.blockers) - MOST_BLOCKERS, 0),
+        warnings=_at_most(history.warnings),
+        notes=say.all("chance", "margin", "bugs_left"),
+        trend=trend_of(assessment),
+        sections=sections_of(assessment),
+        footer=say("footer"),
+    )
+
+
+def compose_unassessed(config: Config, day: date, error: Exception) -> Report:
+    causes = {InputError: "A setting or an input is wrong", ServiceError: "The tracker could not be read"}
+    cause = next((text for kind, text in causes.items() if isinstance(error, kind)), "The run failed")
+    say = Wording("unassessed", release=config.release.name, as_of=day, cause=cause)
+    return Report(
+        release=config.release.name,
+        day=day,
+        state=UNASSESSED,
+        headline=say("headline"),
+        lead=say.all("reason", "outlook"),
+        footer=say("footer"),
+    )
+
+
+def _wording(assessment: Assessment) -> Wording:
+    config, costs, night = assessment.config, assessment.costs, assessment.tonight
+    history, result = night.history, night.deciding.result
+    evidence, rate = history.evidence, result.rate if result else None
+    saves = day_costs = None
+    if isinstance(costs, Prices) and rate is not None:
+        saves = rounding.money(rate * costs.of_next_bug(evidence), config.costs.currency)
+        digits = 6 if evidence.effort is None else 2  # the team's own figure, or one scaled by the usual effort
+        day_costs = rounding.money(costs.testing * evidence.usual_effort, config.costs.currency, digits)
+    return Wording(
+        "verdict",
+        release=config.release.name,
+        started=assessment.started,
+        as_of=history.as_of,
+        day_name=day_name(config),
+        days=evidence.periods,
+        found=evidence.total,
+        labels=labels_seen(history),
+        knows_issues=history.bugs is not None,
+        blockers=len(history.blockers),
+        blocker_keys=_keys(history.blockers),
+        verdict=night.verdict,
+        verdicts=VERDICTS,
+        judged=night.verdict != Verdict.NOT_ENOUGH_DATA,
+        deciding=night.deciding,
+        result=result,
+        why=result.reason if result else None,
+        rate=rate,
+        saves=saves,
+        day_costs=day_costs,
+        guarantee=costs if isinstance(costs, Guarantee) else None,
+        ship_date=night.ship_date,
+        yesterday=assessment.yesterday,
+        dissent=[outcome.title for outcome in assessment.dissent],
+        sensitivity=assessment.sensitivity,
+        infinity=math.inf,
+    )
+
+
+def _facts(assessment: Assessment) -> tuple[Item, ...]:
+    history, formula = assessment.tonight.history, assessment.bug_formula.result
+    found = rounding.counted(history.evidence.total, "bug")
+    if history.reports > history.evidence.total:
+        found += f" in {rounding.counted(history.reports, 'report')}"
+    unknown = "not set up"
+    if formula and formula.bugs_left:
+        unknown = f"{rounding.about(formula.bugs_left.mean)} ({rounding.span(formula.bugs_left)})"
+    elif formula:
+        unknown = "no overlap yet"
+    facts = {
+        "Found": found,
+        "Last 7 days": _last_week(history, assessment.started),
+        "Open blockers": "not known" if history.bugs is None else f"{len(history.blockers):,}",
+        "Expected in the next 30 days": assessment.next_30_days and rounding.bugs(assessment.next_30_days),
+        FORMULA_FACT: unknown,
+    }
+    return tuple(Item(name, text) for name, text in facts.items() if text)
+
+
+def _last_week(history: History, started: date) -> str:
+    weeks_ago = [(history.as_of - day).days // 7 for day in history.days]
+    last, before = (int(history.evidence.found[[ago == week for ago in weeks_ago]].sum()) for week in (0, 1))
+    if (history.as_of - started).days < 13:
+        return f"{last:,}"
+    change = "same as before" if last == before else f"{'up' if last > before else 'down'} from {before:,}"
+    return f"{last:,} ({change})"
+
+
+def _keys(blockers: Sequence[Issue]) -> str:
+    keys = [shortened(issue.key, 40) for issue in blockers[:3]]
+    if len(blockers) > 3:
+        keys.append(f"{len(blockers) - 3:,} more")
+    return " and ".join(filter(None, [", ".join(keys[:-1]), *keys[-1:]]))
+
+
+def _at_most(warnings: Sequence[str]) -> tuple[str, ...]:
+    shown = [shortened(warning, 600) for warning in warnings[:MOST_WARNINGS]]
+    if len(warnings) > MOST_WARNINGS:
+        shown.append(f"The JSON report has {len(warnings) - MOST_WARNINGS:,} more.")
+    return tuple(shown)

@@ -1,0 +1,94 @@
+"""The assessment as JSON, for programs. A key, once released, keeps its name and meaning."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, is_dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from bot.assessment.outcome import Outcome
+from bot.assessment.verdict import Assessment, Night
+from bot.reporting.report import Report
+from connectors.secrets import redact
+
+SCHEMA_VERSION = 1
+_FORMULA_KEYS = ("known", "reported", "shared", "unknown", "low", "high", "chapman")
+
+
+def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
+    history, formula = assessment.tonight.history, assessment.bug_formula
+    evidence, sensitivity = history.evidence, assessment.sensitivity
+    data = {
+        "schema_version": SCHEMA_VERSION,
+        "release": report.release,
+        "testing_started": assessment.started,
+        **_night(assessment.tonight),
+        "headline": report.headline,
+        "summary": report.lead,
+        "decided_by": assessment.tonight.deciding.name,
+        "next_30_days": assessment.next_30_days,
+        "flips_at_cost_factor": sensitivity and sensitivity.flips_at,
+        "yesterday": assessment.yesterday and _night(assessment.yesterday),
+        "reports": history.reports,
+        "by_severity": {name: found.sum() for name, found in evidence.by_class.items()},
+        "left_out": history.left_out,
+        "labels_seen": history.labels_seen,
+        "open_blockers": [{"key": issue.key, "title": issue.title, "url": issue.url} for issue in history.blockers],
+        "bug_formula": {
+            "status": formula.status,
+            "reason": formula.reason,
+            **(formula.result.details if formula.result else dict.fromkeys(_FORMULA_KEYS)),
+        },
+        "models": {name: _model(outcome) for name, outcome in assessment.models.items()},
+        "warnings": history.warnings,
+        "daily": [{"date": day, "found": found} for day, found in zip(history.days, evidence.found, strict=True)],
+        "weekly": history.weeks,
+    }
+    return {key: plain_data(value) for key, value in data.items()}
+
+
+def to_json(data: Mapping[str, Any]) -> str:
+    return json.dumps(data, indent=2, allow_nan=False) + "\n"
+
+
+def plain_data(value: Any) -> Any:
+    """Only what JSON can hold. A number that is undefined or unbounded becomes null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    if isinstance(value, Mapping):
+        return {redact(str(key)): plain_data(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain_data(inner) for inner in value]
+    if isinstance(value, str | date):
+        return redact(str(value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _night(night: Night) -> dict[str, Any]:
+    return {
+        "as_of": night.history.as_of,
+        "verdict": night.verdict,
+        "ship_date": night.ship_date,
+        "bugs_found": night.history.evidence.total,
+    }
+
+
+def _model(outcome: Outcome) -> dict[str, Any]:
+    result = outcome.result
+    if result is None:
+        return {"status": outcome.status, "reason": outcome.reason, "verdict": None, "details": {}}
+    return {
+        "status": outcome.status,
+        "verdict": result.verdict,
+        "why": result.reason,
+        "rate": result.rate,
+        "chance_pays": result.chance_pays,
+        "days_left": result.periods_left,
+        "bugs_left": result.bugs_left,
+        "details": result.details,
+    }

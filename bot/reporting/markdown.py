@@ -1,0 +1,62 @@
+"""The report as a GitHub comment."""
+
+import re
+from collections.abc import Iterator
+
+from bot.reporting.mermaid import mermaid_chart
+from bot.reporting.report import Block, Report, Table, plain, safe_url
+from connectors.issue import Issue
+
+_MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[-+=#]|(?<=\s)#+$")
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?=\s|$)")
+# GitHub finds mentions, references, links and emoji after it has read the backslashes.
+_ACTIVE = re.compile(r"@|#(?=\d)|:(?=//|[\w+-]+:)|\bwww(?=\.)|\bGH(?=-\d)", re.IGNORECASE)
+_KEY = re.compile(r"([\w.-]+/[\w.-]+)?#\d+", re.ASCII)
+
+
+def to_markdown(report: Report) -> str:
+    return "\n\n".join(_parts(report)) + "\n"
+
+
+def markdown_notice(report: Report) -> str:
+    """Sent when the verdict changes, as an edit notifies nobody."""
+    return f"{report.sign} **Changed:** {escape(report.headline)}\n\n{escape(report.lead[0])}\n"
+
+
+def escape(text: str) -> str:
+    text = _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", plain(text)))
+    return _ACTIVE.sub("\\g<0>\u200b", text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _parts(report: Report) -> Iterator[str]:
+    yield f"### {report.sign} {escape(report.headline)}\n" + "  \n".join(map(escape, report.lead))
+    if report.facts:
+        yield _block(Table(tuple(fact.name for fact in report.facts), (tuple(fact.text for fact in report.facts),)))
+    if report.blockers:
+        more = [f"- and {report.more_blockers:,} more"] if report.more_blockers else []
+        yield "\n".join(["**Open blockers**", *map(_blocker, report.blockers), *more])
+    if report.warnings:
+        yield "\n".join(["**⚠️ Worth checking**", *(f"- {escape(warning)}" for warning in report.warnings)])
+    if report.notes:
+        yield escape(" ".join(report.notes))
+    if report.trend:
+        yield mermaid_chart(report.trend)
+    for section in report.sections:
+        yield f"<details><summary>{section.title}</summary>"
+        yield from map(_block, section.blocks)
+        yield "</details>"
+    yield f"<sub>{escape(report.footer)} By Shipgauge.</sub>"
+
+
+def _blocker(issue: Issue) -> str:
+    key, url = issue.key if _KEY.fullmatch(issue.key) else escape(issue.key), safe_url(issue.url)
+    return f"- {f'[{key}]({url})' if url else escape(issue.key)} {escape(issue.title)}".rstrip()
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, str):
+        return escape(block)
+    if isinstance(block, Table):
+        header, *rows = (f"| {' | '.join(map(escape, row))} |" for row in (block.header, *block.rows))
+        return "\n".join([header, "|" + "---|" * len(block.header), *rows])
+    return "\n".join(f"- **{escape(item.name)}:** {escape(item.text)}" for item in block)

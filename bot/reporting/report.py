@@ -1,0 +1,74 @@
+"""The report as plain text in a neutral shape. Each format escapes all of it, so no text can become markup."""
+
+import unicodedata
+from dataclasses import dataclass
+from datetime import date
+from urllib.parse import quote
+
+from bot.reporting.trend import Trend
+from connectors.issue import Issue
+from connectors.secrets import redact
+
+UNASSESSED = "unassessed"  # stands in place of a verdict on a night that could not be read
+SIGNS = {"ship": "🟢", "fix_blockers": "🔴", "keep_testing": "🟡", "not_enough_data": "⚪", UNASSESSED: "❗"}
+_JOINERS = "\u200c\u200d"  # emoji and several scripts are written with them
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    text: str
+
+
+Block = str | Table | tuple[Item, ...]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    release: str
+    day: date  # the last one counted
+    state: str  # the verdict, or UNASSESSED
+    headline: str
+    lead: tuple[str, ...]  # with the headline, enough to decide on
+    facts: tuple[Item, ...] = ()
+    blockers: tuple[Issue, ...] = ()  # the oldest few
+    more_blockers: int = 0
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    trend: Trend | None = None
+    sections: tuple[Section, ...] = ()
+    footer: str
+
+    @property
+    def sign(self) -> str:
+        return SIGNS[self.state]
+
+
+def plain(text: str) -> str:
+    """One line, with no secret and nothing that steers a terminal or turns the writing around."""
+    line = " ".join(redact(text).split())
+    return "".join(char for char in line if char in _JOINERS or unicodedata.category(char) not in ("Cc", "Cf", "Cs"))
+
+
+def shortened(text: str, longest: int) -> str:
+    line = plain(text)
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def safe_url(url: str | None) -> str | None:
+    """A web address with nothing in it that could end a link early; None for any other."""
+    if not url or not url.lower().startswith(("https://", "http://")):
+        return None
+    return quote(plain(url), safe=":/?#&=%@+,;")

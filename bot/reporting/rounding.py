@@ -1,0 +1,53 @@
+"""Writes numbers, money and dates no more exactly than they are known."""
+
+import math
+from datetime import date
+
+from bot.models.protocol import Estimate
+
+_SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
+_NEAR = 180  # days within which a date needs no year
+
+
+def about(number: float, digits: int = 2) -> str:
+    rounded = float(f"{number:.{digits}g}")
+    if abs(rounded) >= 1000 or rounded.is_integer():
+        return f"{rounded:,.0f}"
+    return f"{rounded:.{max(digits - 1 - math.floor(math.log10(abs(rounded))), 0)}f}".rstrip("0").rstrip(".")
+
+
+def whole(number: float) -> str:
+    return about(round(number))
+
+
+def span(estimate: Estimate) -> str:
+    if math.isinf(estimate.high):
+        return f"{whole(estimate.low)} or more"
+    low, high = whole(estimate.low), whole(estimate.high)
+    return low if low == high else f"{low} to {high}"
+
+
+def bugs(estimate: Estimate) -> str:
+    return f"{'under 1' if estimate.mean < 0.5 else whole(estimate.mean)} ({span(estimate)})"
+
+
+def counted(number: float | str, noun: str) -> str:
+    text = number if isinstance(number, str) else f"{number:,}"
+    return f"{text} {noun}{'' if text == '1' else 's'}"
+
+
+def percent(chance: float) -> str:
+    return "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
+
+
+def money(amount: float, currency: str | None, digits: int = 2) -> str:
+    number = about(round(amount, 2), digits)
+    if currency is None:
+        return number
+    symbol = _SYMBOLS.get(currency.upper(), currency)
+    return f"{number} {symbol}" if symbol[-1].isalpha() else f"{symbol}{number}"
+
+
+def day(when: date, seen_from: date | None = None) -> str:
+    near = seen_from is not None and abs((when - seen_from).days) <= _NEAR
+    return f"{when.day} {when:%b}" + ("" if near else f" {when.year}")

@@ -1,0 +1,79 @@
+"""Bugs found and expected, in steps of a size that a small chart can show."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from bot.assessment.verdict import Assessment
+from bot.discovery.workdays import ONE_DAY, Calendar
+from bot.models.costs import Prices
+from bot.models.protocol import Verdict
+
+MOST_STEPS = 45
+_UNITS = {1: "day", 7: "week", 28: "4 weeks", 91: "quarter", 364: "year"}
+_BARS = "▁▂▃▄▅▆▇█"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trend:
+    unit: str  # of one step
+    ends: tuple[date, ...]  # the last day of each step
+    found: tuple[int, ...]
+    future_ends: tuple[date, ...]
+    forecast: tuple[float, ...]
+    break_even: float | None  # bugs in one step; None under a guarantee
+
+    @property
+    def sparkline(self) -> str:
+        """The lowest bar is kept for steps without a bug."""
+        peak = max(max(self.found), 1)
+        return "".join(_BARS[math.ceil(found / peak * (len(_BARS) - 1))] for found in self.found)
+
+    @property
+    def caption(self) -> str:
+        return f"Bugs found per {self.unit}, at most {max(self.found):,}"
+
+
+def trend_of(assessment: Assessment) -> Trend | None:
+    """Steps are counted back from the last day: a partial last step would look like a decline."""
+    history, costs = assessment.tonight.history, assessment.costs
+    evidence, calendar = history.evidence, Calendar.of(assessment.config.release)
+    if not evidence.total:
+        return None
+    length = (history.as_of - history.days[0]).days + 1
+    size = 1 if evidence.periods <= MOST_STEPS else next(n for n in _UNITS if n > 1 and length <= n * MOST_STEPS)
+    if size == 1:
+        ends, periods_each = list(history.days), 1.0
+    else:
+        ends = [history.as_of - back * ONE_DAY for back in range(0, length, size)][::-1]
+        periods_each = size * len(calendar.weekdays) / 7
+    totals = np.append(0, evidence.found.cumsum())[[0, *(bisect_right(history.days, end) for end in ends)]]
+    future_ends, forecast = _future(assessment, calendar, size, steps=max(len(ends) // 3, 3))
+    return Trend(
+        unit=_UNITS[size],
+        ends=tuple(ends),
+        found=tuple(np.diff(totals).tolist()),
+        future_ends=future_ends,
+        forecast=forecast,
+        break_even=costs.break_even(evidence) * evidence.usual_effort * periods_each
+        if isinstance(costs, Prices)
+        else None,
+    )
+
+
+def _future(
+    assessment: Assessment, calendar: Calendar, size: int, steps: int
+) -> tuple[tuple[date, ...], tuple[float, ...]]:
+    result, as_of = assessment.tonight.deciding.result, assessment.tonight.history.as_of
+    if not (result and result.forecast) or assessment.tonight.verdict == Verdict.NOT_ENOUGH_DATA:
+        return (), ()
+    if size == 1:
+        ends = calendar.starting(as_of + ONE_DAY, steps)
+    else:
+        ends = [as_of + step * size * ONE_DAY for step in range(1, steps + 1)]
+    days = calendar.between(as_of + ONE_DAY, ends[-1])
+    totals = [result.forecast(bisect_right(days, end)).mean for end in ends]
+    return tuple(ends), tuple(np.maximum(np.diff([0, *totals]), 0).tolist())
