@@ -16,6 +16,8 @@ def is_closed_as_duplicate(row: Row, link_names: Collection[str]) -> bool:
 def possible_originals(row: Row, link_names: Collection[str]) -> tuple[str, ...]:
     if is_closed_as_duplicate(row, link_names):
         return row.duplicates or row.duplicated_by
+    if row.is_blocker and row.issue.is_open:
+        return ()  # or it would stop blocking once the other was closed as no bug
     # A link does not outweigh a resolution such as Fixed. Done says nothing: many workflows set no other.
     return row.duplicates if folded(row.issue.resolution or "done") == "done" else ()
 

@@ -19,6 +19,7 @@ class Row:
     """An issue, with what is needed only until all have been read."""
 
     issue: Issue
+    is_blocker: bool
     status: str
     affects: tuple[str, ...]
     fixes: tuple[str, ...]
@@ -53,8 +54,10 @@ class Layout:
         choices = {"priority": fields.get("priority")}
         if self.severity and self.severity.is_choice:
             choices[self.severity.in_jql] = fields.get(self.severity.id)
+        issue = self._issue(node["key"], fields, severities or _words(fields.get("priority")))
         return Row(
-            issue=self._issue(node["key"], fields, severities or _words(fields.get("priority"))),
+            issue=issue,
+            is_blocker=any(self.is_blocking(name) for name in (issue.priority, *issue.labels) if name),
             status=fields["status"]["name"],
             affects=names(fields.get("versions")),
             fixes=names(fields.get("fixVersions")),

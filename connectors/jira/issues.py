@@ -70,7 +70,7 @@ def read_issues(
     home = find_project(client, project) if project else None
     if home:
         release.require(home.versions, home.key)
-    scope = " AND ".join(filter(None, [home and f"project = {literal(home.key)}", own]))
+    scope = " AND ".join(filter(None, [f"project = {literal(home.key)}" if home else "", own]))
     layout = Layout(
         severity=find_field(client, severity_field) if severity_field else None,
         duplicate_links=frozenset(map(folded, duplicate_links)),
@@ -132,7 +132,7 @@ class _Reader:
             if refusal.status != 400:
                 raise
             found += self._search(older)  # one of the fields is hidden, or cannot be searched
-        self.rows |= {row.issue.key: row for row in found if self._blocks(row.issue, open_at)}
+        self.rows |= {row.issue.key: row for row in found if row.is_blocker and _was_open(row.issue, open_at)}
         return {row.issue.key: row for row in found}
 
     def read_originals(self) -> None:
@@ -156,10 +156,6 @@ class _Reader:
             conditions.append(f"{field} not in ({ids})" if ids else f"{field} is not EMPTY")
         return " OR ".join(conditions)
 
-    def _blocks(self, issue: Issue, moment: datetime) -> bool:
-        was_open = issue.is_open or (issue.closed is not None and issue.closed >= moment)
-        return was_open and any(self._layout.is_blocking(name) for name in (issue.priority, *issue.labels) if name)
-
     def _search(self, condition: str, *, strict: bool = True) -> list[Row]:
         before = self._most_read
 
@@ -168,6 +164,10 @@ class _Reader:
             self._progress(self._most_read)
 
         return search(self._client, condition, self._layout.fields, self._layout.row, advance, strict=strict)
+
+
+def _was_open(issue: Issue, moment: datetime) -> bool:
+    return issue.is_open or (issue.closed is not None and issue.closed >= moment)
 
 
 def _require_in_any(client: JiraClient, release: _Release, projects: Collection[str], rows: Iterable[Row]) -> None:

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from connectors.errors import ServiceError
 from connectors.jira.client import JiraClient
-from connectors.jira.replies import Node
+from connectors.jira.replies import Node, Refused
 
 PAGE_SIZE = 500  # asked for; Cloud gives 100
 MOST_PAGES = 1000
@@ -69,7 +69,12 @@ def _by_token(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
     rows: dict[str, T] = {}
     tokens: list[str] = []
     for _ in range(MOST_PAGES):
-        page = _page(client, listing, {"nextPageToken": tokens[-1]} if tokens else {})
+        try:
+            page = _page(client, listing, {"nextPageToken": tokens[-1]} if tokens else {})
+        except Refused as refusal:
+            if tokens and refusal.status == 400:  # the query was good a page ago, so the token has lapsed
+                raise _LostPlace from None
+            raise
         if page.rows and page.rows.keys() <= rows.keys():
             raise _LostPlace
         rows |= page.rows
