@@ -15,7 +15,7 @@ TIMEOUT = 300  # seconds for one git command
 _REMOTE = re.compile(
     r"(?:(?P<scheme>https?|ssh|git|git\+ssh)://(?:[^/]*@)?(?P<host>[\w.-]+)(?P<port>:\d+)?/"
     r"|(?:[^/@]+@)?(?P<scp_host>[\w.-]{2,}):(?!//)/?)"
-    r"(?P<path>[\w.~-]+(?:/[\w.~-]+)+?)(?:\.git)?/?"
+    r"(?P<path>(?:[\w.~-]+/)+[\w.~-]+?)(?:\.git)?/?"
 )
 
 

@@ -16,11 +16,12 @@ _EXPORT = {
     "creation ts, opened, opened at, opened on, open date, date opened, reported, reported at, reported on, "
     "reported date, date reported, submitted, date submitted, date found, found on, erstellt, création, creada",
     "id": "issue key, key, iid, number, issue number, bug id, issue id, defect id, ticket id, id, #, vorgangsschlüssel",
+    "internal_id": "issue id",  # beside the key; Jira may write it in links
     "title": "title, summary, short desc, subject, zusammenfassung",
     "type": "issue type, work type, work item type, bug type, type, tracker, vorgangstyp",
     "labels": "labels, label, tags",
-    "severity": "severity, bug severity, custom field severity",
-    "priority": "priority, priorität",
+    "severity": "severity, bug severity",
+    "priority": "priority, priorität, custom field severity",
     "resolution": "resolution, state reason, lösung",
     "status": "status, state, bug status",
     "status_category": "status category",
@@ -89,7 +90,7 @@ def check_names(chosen: Mapping[str, str]) -> None:
 
 
 def recognise(header: Sequence[str], known: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, Column]:
-    """The columns of a header by our names. `chosen` overrules `known`, and choosing "" ignores a column."""
+    """The columns of a header by our names. `chosen` overrules `known`, and choosing "-" ignores a column."""
     positions: dict[str, list[int]] = {}
     for position, heading in enumerate(header):
         if 0 < len(heading) < 200:

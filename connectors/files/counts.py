@@ -8,6 +8,7 @@ from itertools import pairwise
 from math import fsum
 
 from connectors.errors import InputError
+from connectors.files.columns import plain
 from connectors.files.dates import filled, read_dates
 from connectors.files.numbers import read_numbers
 from connectors.files.table import Table
@@ -44,6 +45,8 @@ def count_table(table: Table, *, date_format: str | None, cumulative: bool | Non
 
     found = tuple(map(int, amounts(table, "found", groups, cumulative=cumulative)))
     warnings = table.warnings
+    if days is None and plain(table.columns[time].heading) == "week":
+        warnings += (f"Each week in {table.grid.name} is taken as one day, so the cost of testing must be a week's.",)
     if cumulative is None and len(found) >= _LONG_RISE and _only_rises(found):
         warnings += (
             f"The counts in {table.grid.name} never fall. If they are running totals, set source.cumulative = true.",

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 
 from connectors.files.table import Table
@@ -55,6 +55,10 @@ def read_dates(
     """The named columns, with None for an empty cell. `setting` is the config key that holds `date_format`."""
     pattern = None if date_format in ("day-first", "month-first") else date_format
     day_first = date_format == "day-first" if date_format else _day_is_first(table, names, setting)
+    if not date_format:
+        _check_year_is_last(table, names[0], setting)
+    if table.grid.form == "workbook":
+        _check_not_half_converted(table, names[0])
     columns = []
     for name in names:
         own_zone = UTC if table.columns[name].says_utc else zone
@@ -108,6 +112,32 @@ def _day_is_first(table: Table, names: Sequence[str], setting: str) -> bool:
     return False not in proofs
 
 
+def _check_year_is_last(table: Table, name: str, setting: str) -> None:
+    """26/10/01, 26/10/02 and 26/10/03 are three days of one year, not the same day of three years."""
+    dates = {parts.group("a", "year") for text in set(table.cells[name]) if (parts := _NUMERIC.match(text))}
+    firsts, lasts = {int(first) for first, _ in dates}, {int(last) for _, last in dates}
+    if len(lasts) > len(firsts) and min(firsts) > 12 and max(firsts) - min(firsts) <= 2 and max(lasts) <= 31:
+        row = next(row for row, text in enumerate(table.cells[name]) if _NUMERIC.match(text))
+        raise table.error(
+            row, name, f", which may begin with the year. Give its form in {setting}, such as '%y/%m/%d'."
+        )
+
+
+def _check_not_half_converted(table: Table, name: str) -> None:
+    """Excel, given dates in the other order, swaps day and month where it can and leaves the rest as text."""
+    cells = table.cells[name]
+    written = [parts for text in cells if (parts := _NUMERIC.match(text))]
+    if not written or any(max(int(parts["a"]), int(parts["b"])) <= 12 for parts in written):
+        return
+    converted = [row for row, text in enumerate(cells) if _ISO.fullmatch(text) and "-" in text]
+    if converted and all(int(cells[row][8:10]) <= 12 for row in converted):
+        raise table.error(
+            converted[0],
+            name,
+            ", but other dates were left as text, so Excel may have swapped day and month. Use the original CSV.",
+        )
+
+
 def _moment(text: str, zone: tzinfo, pattern: str | None, day_first: bool, in_workbook: bool) -> datetime | None:
     if text.lower() in _NO_DATE or text.startswith(_NEVER):
         return None
@@ -128,19 +158,22 @@ def _written(text: str, zone: tzinfo, day_first: bool) -> datetime:
     if unix := _UNIX.fullmatch(text):
         return datetime.fromtimestamp(int(unix[1]), UTC)
     if not (clock := _TIME.search(text, 6)):  # no date is shorter
-        return datetime(*_day(text, day_first), tzinfo=zone)
-    hour, minute, second, fraction, half, zone_name, offset = clock.groups("")
-    hours = int(hour)
-    if half and hours <= 12:
-        hours = hours % 12 + (12 if half == "p" else 0)
-    microsecond = int(fraction[:6].ljust(6, "0")) if fraction else 0
-    day = _day(text[: clock.start()], day_first)
-    return datetime(*day, hours, int(minute), int(second or 0), microsecond, tzinfo=_zone(zone_name, offset) or zone)
+        return datetime.combine(_day(text, day_first), time(), zone)
+    time_of_day, own_zone = _clock(clock.groups(""))
+    return datetime.combine(_day(text[: clock.start()], day_first), time_of_day, own_zone or zone)
 
 
 @lru_cache(maxsize=4096)
-def _day(text: str, day_first: bool) -> tuple[int, int, int]:
-    """Year, month and day."""
+def _clock(parts: tuple[str, ...]) -> tuple[time, tzinfo | None]:
+    hour, minute, second, fraction, half, zone_name, offset = parts
+    hours = int(hour)
+    if half and hours <= 12:
+        hours = hours % 12 + (12 if half == "p" else 0)
+    return time(hours, int(minute), int(second or 0), int(fraction[:6].ljust(6, "0"))), _zone(zone_name, offset)
+
+
+@lru_cache(maxsize=4096)
+def _day(text: str, day_first: bool) -> date:
     if parts := _NUMERIC.fullmatch(text):
         day, month = (parts["a"], parts["b"]) if day_first else (parts["b"], parts["a"])
     elif parts := next((match for form in _FORMS if (match := form.fullmatch(text))), None):
@@ -150,7 +183,7 @@ def _day(text: str, day_first: bool) -> tuple[int, int, int]:
     year = int(parts["year"])
     if len(parts["year"]) == 2:
         year += 2000 if year < 69 else 1900
-    return year, _MONTHS.get(month) or int(month), int(day)
+    return date(year, _MONTHS.get(month) or int(month), int(day))
 
 
 def _zone(name: str, offset: str) -> tzinfo | None:

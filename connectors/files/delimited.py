@@ -64,6 +64,11 @@ def _rows(file: TextFile, delimiter: str) -> Rows:
                     f"{file.path}, line {start}: a stray quote joins this row to those below. "
                     'Close it, and write a quote within a cell as "".'
                 )
+            if len(cells) > limits.COLUMNS:
+                raise InputError(
+                    f"{file.path}, line {start}: this row has more than the limit of {limits.COLUMNS:,} columns. "
+                    "Export fewer."
+                )
             yield start, cells
             start += len(pending)
             pending.clear()

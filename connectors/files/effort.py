@@ -14,6 +14,7 @@ _LAYOUT = Layout(
     chosen={},
     suffices=lambda names: "date" in names and "effort" in names,
     needs="An effort file needs the columns 'date' and 'effort'.",
+    encoding_setting="effort.encoding",
 )
 
 

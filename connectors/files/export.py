@@ -17,6 +17,8 @@ from connectors.files.table import Table
 from connectors.issue import Issue, Reading
 
 _UNSET = {"", "-", "--", "---", "n/a", "none", "null", "unspecified"}
+_TICKS = {"": False, "no": False, "n": False, "false": False, "yes": True, "y": True, "true": True, "x": True}
+_TWO_POINT_ZERO = re.compile(r"(\d+)\.0")
 _VERSION_LIST = re.compile(r"v?\d+\.\S+(?: +v?\d+\.\S+)+")  # 3.3.0 3.4.0, but not Release 2.0
 _DECIMAL_COMMA = re.compile(r"^(\d+),(\d+)$", re.MULTILINE)  # a spreadsheet took version 2.1 for a number
 _BUG_LABEL = re.compile(r"\b(bug|defect)s?\b", re.IGNORECASE)
@@ -44,21 +46,24 @@ def _value(cell: str) -> str | None:
 
 
 def _split(cell: str, separators: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(value for part in re.split(separators, cell) if (value := _value(part.strip()))))
+    return tuple(sorted({value for part in re.split(separators, cell) if (value := _value(part.strip()))}))
 
 
 def _issues(
     table: Table, types: Sequence[str | None], zone: tzinfo, date_format: str | None, release: str | None
 ) -> Iterator[Issue]:
     opened = "created" if "created" in table.columns else "date"
-    dated = [name for name in (opened, "resolved") if name in table.columns]
+    # "Closed" may hold yes or no in place of a date.
+    ticked = all(cell.lower() in _TICKS for cell in _column(table, "resolved"))
+    dated = [opened] if ticked else [opened, "resolved"]
     moments = read_dates(table, dated, zone=zone, date_format=date_format, setting="source.date_format")
     created = filled(table, opened, moments[0])
-    resolved = moments[1] if "resolved" in dated else [None] * len(created)
+    resolved = [None] * len(created) if ticked else moments[1]
     keys, originals = read_keys(table)
-    names = "title url labels versions severity priority status status_category resolution reporter"
+    names = "title url labels versions severity priority status status_category resolution resolved reporter"
     cells = {name: _column(table, name) for name in names.split()}
     separators = r"\n" if table.grid.form == "json" else r"[\n,;|]"
+    wanted = _spellings(release or "")
 
     @cache
     def labels(cell: str) -> tuple[str, ...]:
@@ -72,14 +77,14 @@ def _issues(
 
     @cache
     def in_release(cell: str) -> bool:
-        return not release or release.strip().casefold() in map(str.casefold, (cell, *versions(cell)))
+        return not release or not wanted.isdisjoint(map(str.casefold, (cell, *versions(cell))))
 
     for row, key in enumerate(keys):
         is_open, resolution = state(
             cells["status"][row],
             cells["status_category"][row],
             cells["resolution"][row],
-            has_closing_date=resolved[row] is not None,
+            marked_closed=_TICKS[cells["resolved"][row].lower()] if ticked else resolved[row] is not None,
         )
         # People draw duplicate links both ways round, so a link does not outweigh a resolution such as Fixed.
         is_duplicate = means_duplicate(resolution) or (originals[row] is not None and resolution is None)
@@ -101,6 +106,12 @@ def _issues(
             duplicate_of=originals[row] if is_duplicate else None,
             in_release=in_release(cells["versions"][row]),
         )
+
+
+def _spellings(version: str) -> set[str]:
+    """A spreadsheet saves version 2.0 as the number 2."""
+    version = version.strip().casefold()
+    return {version, whole[1]} if (whole := _TWO_POINT_ZERO.fullmatch(version)) else {version}
 
 
 def _types(table: Table) -> tuple[Sequence[str | None], bool, list[str]]:
@@ -127,19 +138,21 @@ def _types(table: Table) -> tuple[Sequence[str | None], bool, list[str]]:
 def _each_once(table: Table, rows: Iterator[Issue]) -> tuple[list[Issue], list[str]]:
     """Rows of one key become one issue, with the earliest date, and open if any of them is."""
     issues: dict[str, Issue] = {}
+    repeats: dict[str, list[Issue]] = {}
     clashes: list[tuple[int, str]] = []
     for line, issue in zip(table.lines, rows, strict=True):
-        other = issues.setdefault(issue.key, issue)
-        if other is not issue and other != issue:
-            if other.created != issue.created:
+        if (first := issues.setdefault(issue.key, issue)) is not issue:
+            repeats.setdefault(issue.key, [first]).append(issue)
+            if first.created != issue.created:
                 clashes.append((line, issue.key))
-            issues[issue.key] = replace(
-                other if other.is_open and not issue.is_open else issue,
-                created=min(other.created, issue.created),
-                labels=tuple(sorted({*other.labels, *issue.labels})),
-                versions=tuple(sorted({*other.versions, *issue.versions})),
-                in_release=other.in_release or issue.in_release,
-            )
+    for key, copies in repeats.items():
+        issues[key] = replace(
+            max(copies, key=lambda issue: (issue.is_open, issue.closed or issue.created)),
+            created=min(issue.created for issue in copies),
+            labels=tuple(sorted({label for issue in copies for label in issue.labels})),
+            versions=tuple(sorted({version for issue in copies for version in issue.versions})),
+            in_release=any(issue.in_release for issue in copies),
+        )
     warnings = [
         f"{table.grid.place(line)} repeats the id {quoted(key)} with another date ({len(clashes)} such in all). "
         "An id counts once; if these are different issues, name the right id in source.columns."

@@ -22,6 +22,7 @@ class Layout:
     chosen: Mapping[str, str]  # the user's own choice of headings
     suffices: Callable[[Collection[str]], bool]
     needs: str  # tells the user what would suffice
+    encoding_setting: str | None = None  # the config key that names the file's encoding, if it has one
 
 
 @dataclass(frozen=True)
@@ -64,13 +65,8 @@ def _top(grid: Grid) -> Iterator[Row]:
     with closing(grid.rows()) as rows:
         filled = (row for row in islice(rows, limits.EMPTY_ROWS) if "".join(row[1]).strip())
         for line, cells in islice(filled, 1 if grid.form == "json" else limits.TITLE_ROWS + 1):
-            if len(cells) > limits.COLUMNS:
-                raise InputError(
-                    f"{grid.place(line)} has more than the limit of {limits.COLUMNS:,} columns. Export fewer."
-                )
-            if any(_DATE.match(cell) for cell in cells):
-                continue
-            yield line, cells
+            if not any(_DATE.match(cell) for cell in cells):
+                yield line, cells
 
 
 def _seen(header: Header) -> str:

@@ -25,9 +25,10 @@ def json_grid(file: TextFile) -> Grid:
     keys: dict[str, None] = {}
     for count, (line, record) in enumerate(_records(file), 1):
         keys.update(dict.fromkeys(record))
-        if count > limits.ROWS or len(keys) > limits.COLUMNS:
+        if count > limits.ROWS or len(keys) > limits.COLUMNS or count * len(keys) > limits.SLOW_CELLS:
             raise InputError(
-                f"{file.path} is past the limit of {limits.ROWS:,} issues or {limits.COLUMNS:,} fields. Export fewer."
+                f"{file.path} is past the limit of {limits.ROWS:,} issues, {limits.COLUMNS:,} fields or "
+                f"{limits.SLOW_CELLS:,} values. Export fewer."
             )
         if record.get("pull_request") or record.get("isPullRequest"):
             raise InputError(f"{file.path}, line {line}: this is a pull request. Export with `gh issue list --json`.")

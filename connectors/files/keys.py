@@ -3,6 +3,7 @@
 import re
 
 from connectors.files.columns import plain
+from connectors.files.states import means_duplicate
 from connectors.files.table import Table
 
 _ISSUE_ADDRESS = re.compile(r"https?://[^/]+/(.+?)(?:/-)?/(?:issues|work_items)/(\d+)")
@@ -14,12 +15,15 @@ _NO_LINK = ("-", "--", "---", "0", "n/a", "none", "null")
 def read_keys(table: Table) -> tuple[list[str], list[str | None]]:
     """Each row's key, and the key of the issue that a link says it duplicates."""
     keys = _keys(table)
-    known = set(keys)
+    if not any(any(table.cells.get(name, ())) for name in ("duplicate_of", "duplicated_by")):
+        return keys, [None] * len(keys)
+    known = dict(zip(table.cells.get("internal_id", keys), keys, strict=True))
+    known.update(zip(keys, keys, strict=True))
 
     def linked(cell: str) -> list[str]:
         names = [name for name in _LINK.findall(cell) if name.lower() not in _NO_LINK]
-        forms = [(name, f"#{name}", name.removeprefix("#"), name.removesuffix(".0")) for name in names]
-        return [next((form for form in spellings if form in known), spellings[0]) for spellings in forms]
+        forms = [(name, f"#{name}", name.removeprefix("#"), name.removesuffix(".0"), name.upper()) for name in names]
+        return [next((known[form] for form in spellings if form in known), spellings[0]) for spellings in forms]
 
     # Jira's inward link stands on the original and means "is duplicated by".
     original_of = {
@@ -31,7 +35,22 @@ def read_keys(table: Table) -> tuple[list[str], list[str | None]]:
     for row, cell in enumerate(table.cells.get("duplicate_of", ())):
         if cell and (originals := linked(cell)):
             original_of[keys[row]] = originals[0]
+    _turn_links_round(table, keys, original_of)
     return keys, [None if original_of.get(key) == key else original_of.get(key) for key in keys]
+
+
+def _turn_links_round(table: Table, keys: list[str], original_of: dict[str, str]) -> None:
+    """People draw a link either way round. Where just one end is resolved as a duplicate, that end is it."""
+    endings = table.cells.get("resolution") or table.cells.get("status", ())
+    duplicates = {key for key, ending in zip(keys, endings, strict=False) if means_duplicate(ending)}
+    backwards = [
+        (key, other)
+        for key, other in original_of.items()
+        if other in duplicates and key not in duplicates and original_of.get(other, key) == key
+    ]
+    for key, other in sorted(backwards):
+        del original_of[key]
+        original_of.setdefault(other, key)
 
 
 def _keys(table: Table) -> list[str]:

@@ -13,6 +13,7 @@ _FORMS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_ACCOUNTANTS_MINUS = re.compile(r"\((.+)\)|(.+)-")
 _TYPESET = str.maketrans("\u2019\u2212", "'-")  # the Swiss thousands mark and the true minus
 
 
@@ -43,6 +44,8 @@ def _readings(table: Table, name: str) -> dict[str, list[float]]:
         values = readings[mark] = []
         for cell in table.cells[name]:
             text = unicodedata.normalize("NFKC", cell).translate(_TYPESET)
+            if negative := _ACCOUNTANTS_MINUS.fullmatch(text):
+                text = f"-{negative[1] or negative[2]}"
             if not form.fullmatch(text):
                 break
             values.append(float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, ".")))
@@ -51,8 +54,11 @@ def _readings(table: Table, name: str) -> dict[str, list[float]]:
 
 def _decimal_mark(table: Table, name: str, usable: dict[str, list[float]], whole: bool) -> str:
     """Tell 1.234 from 1,234 where the column itself does not."""
-    if len(usable) == 1 or usable["."] == usable[","] or table.grid.form != "text":
+    if len(usable) == 1 or usable["."] == usable[","]:
         return next(iter(usable))
+    has_commas = any("," in cell for cell in table.cells[name])
+    if table.grid.form != "text" and not has_commas:  # true numbers, which have no written form
+        return "."
     shown = set()
     for other in _COLUMNS & table.cells.keys():
         marks = [mark for mark, values in _readings(table, other).items() if len(values) == len(table.lines)]
@@ -64,7 +70,7 @@ def _decimal_mark(table: Table, name: str, usable: dict[str, list[float]], whole
     thousands = [mark for mark, values in usable.items() if all(value.is_integer() for value in values)]
     if whole and thousands and (len(thousands) == 1 or any(same)):
         return max(thousands, key=lambda mark: sum(usable[mark]))
-    if table.grid.delimiter == "," and not any("," in cell for cell in table.cells[name]):
+    if table.grid.delimiter == "," and not has_commas:
         return "."
     if name == "code_changed" and thousands and any(same):
         return max(thousands, key=lambda mark: sum(map(abs, usable[mark])))

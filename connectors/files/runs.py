@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +18,7 @@ _LAYOUT = Layout(
     suffices=lambda names: "phase" in names and "bugs" in names,
     needs="A run log needs the columns 'phase' and 'bugs', and may have 'run'.",
 )
-_PHASE = re.compile(r"(?:[^\W\d]+\.? ?)?(\d{1,7})(?:[.,]0+)?")  # 2, 2.0, Cycle 2
+_PHASE = re.compile(r"([^\W\d]*)\.? ?(\d{1,7})(?:[.,]0+)?")  # 2, 2.0, Cycle 2
 _BUG = re.compile(r"[^\s,;|]+")
 _NO_BUG = ("-", "none", "n/a")
 
@@ -34,15 +34,13 @@ def read_runs(path: Path, *, encoding: str | None = None) -> RunLog:
     table = read_table(path, _LAYOUT, encoding=encoding)
     if not table.lines:
         raise InputError(f"{path} has a header and no rows. Add a row for each test run.")
+    _check_bugs_are_named(table)
     runs: set[tuple[int, str]] = set()
     sightings: set[tuple[str, int, str]] = set()
-    for row, cell in enumerate(table.cells["bugs"]):
-        run = _run(table, row)
+    for run, cell in zip(zip(_phases(table), _runs(table), strict=True), table.cells["bugs"], strict=True):
         runs.add(run)
         if cell.lower() not in _NO_BUG:
             sightings.update((bug, *run) for bug in _BUG.findall(cell))
-        if len(sightings) > limits.RUN_LOG_HITS:
-            raise InputError(f"{path} has more than the limit of {limits.RUN_LOG_HITS:,} hits. Log one release only.")
 
     runs_in = Counter(phase for phase, _ in runs)
     hits = Counter((bug, phase) for bug, phase, _ in sightings)
@@ -58,12 +56,30 @@ def read_runs(path: Path, *, encoding: str | None = None) -> RunLog:
     )
 
 
-def _run(table: Table, row: int) -> tuple[int, str]:
-    """The row's phase, and its run within the phase."""
-    if not (phase := _PHASE.fullmatch(table.cells["phase"][row])):
-        raise table.error(row, "phase", ". Number the phases 1, 2, 3 and so on.")
-    if "run" not in table.cells:
-        return int(phase[1]), str(row)
-    if not table.cells["run"][row]:
-        raise table.error(row, "run", ". Give the run's number or name.")
-    return int(phase[1]), table.cells["run"][row]
+def _check_bugs_are_named(table: Table) -> None:
+    cells = table.cells["bugs"]
+    if "0" in cells and all(map(str.isdecimal, cells)):
+        raise table.error(
+            cells.index("0"),
+            "bugs",
+            ", so the column seems to count bugs. Give their ids, and leave it empty for a run that hit none.",
+        )
+
+
+def _phases(table: Table) -> list[int]:
+    phases = []
+    words: dict[int, str] = {}
+    for row, cell in enumerate(table.cells["phase"]):
+        phase = _PHASE.fullmatch(cell)
+        # "Alpha 1" and "Beta 1" are not one phase.
+        if not phase or words.setdefault(int(phase[2]), phase[1].lower()) != phase[1].lower():
+            raise table.error(row, "phase", ". Number the phases 1, 2, 3 and so on.")
+        phases.append(int(phase[2]))
+    return phases
+
+
+def _runs(table: Table) -> Sequence[str]:
+    runs = table.cells.get("run") or list(map(str, table.lines))
+    if "" in runs:
+        raise table.error(runs.index(""), "run", ". Give the run's number or name.")
+    return runs

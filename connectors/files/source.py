@@ -32,7 +32,11 @@ def read_source(
     """`zone` is that of times which carry none. `date_format` is "day-first", "month-first" or a strptime pattern."""
     check_names(columns)
     layout = Layout(
-        known=SOURCE, chosen=columns, suffices=lambda names: _is_export(names) or _is_counts(names), needs=_NEEDS
+        known=SOURCE,
+        chosen=columns,
+        suffices=lambda names: _is_export(names) or _is_counts(names),
+        needs=_NEEDS,
+        encoding_setting="source.encoding",
     )
     table = read_table(path, layout, encoding=encoding)
     if not _is_counts(table.columns):

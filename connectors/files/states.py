@@ -5,7 +5,7 @@ from functools import lru_cache
 from connectors.files.columns import plain
 
 _UNRESOLVED = {"", "unresolved", "reopened", "none", "null", "na", "nichterledigt"}
-_OPEN = {"open", "opened", "reopened", "new", "todo", "inprogress", "assigned", "unconfirmed", "confirmed"}
+_OPEN = {"open", "active", "opened", "reopened", "new", "todo", "inprogress", "assigned", "unconfirmed", "confirmed"}
 _CLOSED = {"closed", "resolved", "verified", "done", "fixed", "completed", "released", "geschlossen", "erledigt"}
 # Workflows with no resolution field say in the status how an issue ended.
 _ENDINGS = {
@@ -16,7 +16,7 @@ _GITHUB_REASONS = {"COMPLETED": "Completed", "NOT_PLANNED": "Not planned"}
 
 
 @lru_cache(maxsize=1024)
-def state(status: str, category: str, resolution: str, *, has_closing_date: bool) -> tuple[bool, str | None]:
+def state(status: str, category: str, resolution: str, *, marked_closed: bool) -> tuple[bool, str | None]:
     """Whether the issue is open, and its resolution. In doubt it is open, since an open blocker stops a release."""
     word = plain(status)
     if word in _OPEN or plain(category) in _OPEN:
@@ -25,7 +25,7 @@ def state(status: str, category: str, resolution: str, *, has_closing_date: bool
         return False, _GITHUB_REASONS.get(resolution, resolution)
     if word in _ENDINGS:
         return False, status
-    return not (word in _CLOSED or plain(category) in _CLOSED or has_closing_date), None
+    return not (word in _CLOSED or plain(category) in _CLOSED or marked_closed), None
 
 
 @lru_cache(maxsize=1024)

@@ -1,23 +1,25 @@
 """Reads the recognised columns of any kind of file, keeping each row's place for messages."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from connectors.errors import InputError
 from connectors.files import limits
+from connectors.files.body import data_rows
 from connectors.files.columns import Column
 from connectors.files.delimited import delimited_grids
-from connectors.files.grid import Grid, Row, quoted
+from connectors.files.grid import Grid, quoted
 from connectors.files.header import Header, Layout, find_header
 from connectors.files.json_list import is_json, json_grid
 from connectors.files.text import first_bytes, text_file
 
 _LISTS = {"labels", "versions", "duplicate_of", "duplicated_by", "bugs"}  # may take a column for each value
 _DATES = {"created", "resolved", "date"}
-_FOOTER = re.compile(r"(grand total|totals?|sum|summe):?|generated at .*", re.IGNORECASE | re.DOTALL)
+_ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _OTHER_FORMS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file",
     b"%PDF": "a PDF",
@@ -48,105 +50,79 @@ def read_table(path: Path, layout: Layout, *, encoding: str | None = None) -> Ta
         from connectors.files.workbook import workbook_grids
 
         with workbook_grids(path) as sheets:
-            return _collect(*find_header(str(path), sheets, layout))
+            return _collect(layout, *find_header(str(path), sheets, layout))
     try:
-        file = text_file(path, encoding=encoding)
+        file = text_file(path, encoding=encoding, setting=layout.encoding_setting)
         header, warnings = find_header(str(path), [json_grid(file)] if is_json(file) else delimited_grids(file), layout)
     except InputError:
         for mark, form in _OTHER_FORMS.items():
             if start.lstrip(b"\xef\xbb\xbf \r\n").startswith(mark):
                 raise InputError(f"{path} is {form}. Export it as CSV or plain xlsx.") from None
         raise
-    table = _collect(header, warnings)
+    table = _collect(layout, header, warnings)
     if file.guessed and not all(cell.isascii() for column in table.cells.values() for cell in column):
-        guess = f"{path} is not UTF-8 and was read as {file.encoding}. If names look wrong, set source.encoding."
+        fix = f"set {layout.encoding_setting}" if layout.encoding_setting else "save it as UTF-8"
+        guess = f"{path} is not UTF-8 and was read as {file.encoding}. If names look wrong, {fix}."
         return replace(table, warnings=(*table.warnings, guess))
     return table
 
 
-def _collect(header: Header, warnings: list[str]) -> Table:
-    grid = header.grid
-    cells: dict[str, list[str]] = {name: [] for name in header.columns}
-    wanted = [(name, column.positions, cells[name]) for name, column in header.columns.items()]
+class _Values(dict[str, str]):
+    """Each cell without its stray spaces. Most values recur, so each is cleaned and held once."""
+
+    characters = 0
+
+    def __missing__(self, cell: str) -> str:
+        self.characters += len(cell)
+        value = self[cell] = (cell if cell.isascii() else _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell))).strip()
+        return value
+
+
+def _collect(layout: Layout, header: Header, warnings: list[str]) -> Table:
+    grid, columns = header.grid, dict(header.columns)
+    cells: dict[str, list[str]] = {name: [] for name in columns}
     lines: list[int] = []
-    pool: dict[str, str] = {}  # most values recur, and one copy of each is enough
-    kept = 0
-    for line, row in _body(header, warnings):
+    values, size = _Values(), 0
+    current = None
+    for above, line, row in data_rows(header, layout, warnings):
+        if above is not current:
+            current, columns = above, above.columns | columns
+            cells |= {name: [""] * len(lines) for name in columns.keys() - cells.keys()}
+            places = {name: above.columns[name].positions if name in above.columns else () for name in columns}
+            single = [(cells[name].append, at[0]) for name, at in places.items() if len(at) == 1]
+            others = [(name, at) for name, at in places.items() if len(at) != 1]
         lines.append(line)
-        for name, positions, column in wanted:
-            value = row[positions[0]].strip() if len(positions) == 1 else _merged(header, name, line, row)
-            column.append(pool.setdefault(value, value))
-            kept += len(value)
-        if len(lines) > limits.ROWS:
-            raise InputError(f"{grid.name} has more than the limit of {limits.ROWS:,} rows. Export one release only.")
-        if kept > limits.KEPT_CHARACTERS:
-            raise InputError(
-                f"{grid.name} has more than the limit of {limits.KEPT_CHARACTERS:,} characters in the columns that "
-                "are used. Export one release only."
-            )
-    table = Table(grid=grid, columns=header.columns, cells=cells, lines=lines, warnings=tuple(warnings))
-    if grid.may_be_cut:
+        for append, position in single:
+            append(values[row[position]])
+        for name, positions in others:
+            repeats = [value for position in positions if row[position] and (value := values[row[position]])]
+            if name not in _LISTS and len(repeats := list(set(repeats))) > 1:
+                raise InputError(
+                    f"{grid.place(line)}: the columns named {quoted(columns[name].heading)} disagree. "
+                    "Rename all but one."
+                )
+            cells[name].append(values["\n".join(repeats)])
+        size += len(row)
+        if len(lines) > limits.ROWS or size > limits.CELLS or values.characters > limits.KEPT_CHARACTERS:
+            break
+    _check_size(grid, len(lines), size, values.characters, cells)
+    table = Table(grid=grid, columns=columns, cells=cells, lines=lines, warnings=tuple(warnings))
+    if grid.may_be_cut and current is header:
         _check_last_date(table, len(header.cells) - 1)
     return table
 
 
-def _merged(header: Header, name: str, line: int, row: list[str]) -> str:
-    column = header.columns[name]
-    values = [value for position in column.positions if (value := row[position].strip())]
-    if name in _LISTS:
-        return "\n".join(values)
-    if len(set(values)) > 1:
-        raise InputError(
-            f"{header.grid.place(line)}: the columns named {quoted(column.heading)} disagree. Rename all but one."
-        )
-    return values[0] if values else ""
-
-
-def _body(header: Header, warnings: list[str]) -> Iterator[Row]:
-    """The rows of data, each at least as wide as the header."""
-    grid, width = header.grid, len(header.cells)
-    empty, short, last_is_short = 0, 0, False
-    footer: int | None = None
-    line = header.line
-    with closing(grid.rows()) as rows:
-        for line, row in rows:
-            if line <= header.line or row == header.cells:  # exports joined end to end repeat the header
-                continue
-            first = next(filter(None, map(str.strip, row)), "")
-            if not first:
-                empty, last_is_short = empty + 1, False
-                if empty > limits.EMPTY_ROWS:
-                    raise InputError(f"{grid.name} has more than the limit of {limits.EMPTY_ROWS:,} empty rows.")
-            elif footer is None and _is_footer(header, first, row):
-                footer = line
-                warnings.append(f"{grid.place(line)} was left out as a total or footer: {quoted(first)}.")
-            else:
-                _check_width(header, line, row)
-                last_is_short = len(row) < width
-                short += last_is_short
-                yield line, row + [""] * (width - len(row)) if last_is_short else row
-    if grid.may_be_cut and last_is_short and short == 1:
-        raise InputError(
-            f"{grid.place(line)}: the last row stops short, so the file seems cut off. "
-            "Export it again, or complete the row."
-        )
-
-
-def _is_footer(header: Header, first: str, row: list[str]) -> bool:
-    """A bug may be titled "Total", but it has a date."""
-    if not _FOOTER.fullmatch(first):
-        return False
-    keys = [column.positions[0] for name, column in header.columns.items() if name in {*_DATES, "period", "phase"}]
-    return all(row[position].strip() in ("", first) for position in keys if position < len(row))
-
-
-def _check_width(header: Header, line: int, row: list[str]) -> None:
-    width = len(header.cells)
-    if len(row) > width and header.grid.form == "text" and "".join(row[width:]).strip():
-        raise InputError(
-            f"{header.grid.place(line)} has {len(row)} cells and the header has {width}. "
-            f"Put quotes around any cell that holds {header.grid.delimiter!r}."
-        )
+def _check_size(grid: Grid, rows: int, size: int, characters: int, cells: Mapping[str, Sequence[str]]) -> None:
+    lists = Counter(cell for name in _LISTS & cells.keys() for cell in cells[name] if cell)
+    words = sum(times * (1 + sum(map(cell.count, " \t\n,;|"))) for cell, times in lists.items())
+    for amount, limit, what in (
+        (rows, limits.ROWS, "rows"),
+        (size, limits.CELLS, "cells"),
+        (characters, limits.KEPT_CHARACTERS, "characters in the columns that are used"),
+        (words, limits.LISTED_WORDS, "words in lists of labels, versions, links or bugs"),
+    ):
+        if amount > limit:
+            raise InputError(f"{grid.name} has more than the limit of {limit:,} {what}. Save one release only.")
 
 
 def _check_last_date(table: Table, last_position: int) -> None:

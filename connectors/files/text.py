@@ -44,18 +44,23 @@ def read_text(path: Path, *, encoding: str | None = None, limit: int = limits.TE
         return stream.read().lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def text_file(path: Path, *, encoding: str | None = None, limit: int = limits.FILE_BYTES) -> TextFile:
-    """Find the encoding: by the file's mark, else the one given, else UTF-16 or UTF-8, else a legacy code page."""
+def text_file(
+    path: Path, *, encoding: str | None = None, setting: str | None = None, limit: int = limits.FILE_BYTES
+) -> TextFile:
+    """Find the encoding: by the file's mark, else the one given, else UTF-16 or UTF-8, else a legacy code page.
+
+    `setting` is the config key that holds `encoding`.
+    """
     start = first_bytes(path, limit=limit)
-    stated = next((name for mark, name in _MARKS if start.startswith(mark)), None) or _checked(path, encoding)
+    stated = next((name for mark, name in _MARKS if start.startswith(mark)), None) or _checked(path, encoding, setting)
     stated = stated or _unmarked_utf16(start)
     with _explained(path), path.open("rb") as stream:
         try:
-            return _decoded(path, stream, stated or "utf-8", guessed=False)
+            return _decoded(path, stream, stated or "utf-8", setting, guessed=False)
         except InputError:
             if stated or not (code_page := _code_page(stream)):
                 raise
-        return _decoded(path, stream, code_page, guessed=True)
+        return _decoded(path, stream, code_page, setting, guessed=True)
 
 
 def first_bytes(path: Path, *, limit: int = limits.FILE_BYTES) -> bytes:
@@ -87,13 +92,13 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path} changed while it was being read. Try again.") from None
 
 
-def _checked(path: Path, encoding: str | None) -> str | None:
+def _checked(path: Path, encoding: str | None, setting: str | None) -> str | None:
     if encoding:
         try:
             "a".encode(encoding)
         except (LookupError, ValueError):
             raise InputError(
-                f'{path}: there is no encoding {encoding!r}. Set source.encoding to one such as "utf-8" or "cp1252".'
+                f'{path}: there is no encoding {encoding!r}. Set {setting or "it"} to one such as "utf-8" or "cp1252".'
             ) from None
     return encoding
 
@@ -106,7 +111,7 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
-def _decoded(path: Path, stream: BinaryIO, encoding: str, *, guessed: bool) -> TextFile:
+def _decoded(path: Path, stream: BinaryIO, encoding: str, setting: str | None, *, guessed: bool) -> TextFile:
     """Decode the whole file once, so that no reader meets a bad byte halfway."""
     stream.seek(0)
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -117,9 +122,9 @@ def _decoded(path: Path, stream: BinaryIO, encoding: str, *, guessed: bool) -> T
         except UnicodeError as error:
             if isinstance(error, UnicodeDecodeError):
                 line += error.object[: error.start].count(b"\n")
+            other_fix = f", or name its encoding in {setting}" if setting else ""
             raise InputError(
-                f"{path}, line {line}: this is not {encoding} text. "
-                "Save the file as UTF-8, or name its encoding in source.encoding."
+                f"{path}, line {line}: this is not {encoding} text. Save the file as UTF-8{other_fix}."
             ) from None
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))

@@ -1,7 +1,6 @@
 """Reads the sheets of an xlsx workbook as rows."""
 
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date
@@ -14,9 +13,7 @@ import openpyxl
 from connectors.errors import InputError
 from connectors.files import limits
 from connectors.files.grid import Grid, Rows, quoted
-
-_READ_IN_PIECES = ("xl/worksheets/sheet", "xl/sharedStrings")
-_NEVER_READ = ("xl/media/", "xl/embeddings/", "xl/pivotCache/", "xl/calcChain")
+from connectors.files.workbook_size import check_size
 
 # openpyxl warns of styles and extensions that it could not write back, which is nothing to a reader.
 warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
@@ -26,7 +23,7 @@ warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
 def workbook_grids(path: Path) -> Iterator[list[Grid]]:
     """A grid for each visible sheet."""
     with _explained(path):
-        _check_size(path)
+        check_size(path)
         stream = path.open("rb")  # given a path, openpyxl would go by its extension
     with stream:
         with _explained(path):
@@ -49,30 +46,14 @@ def _explained(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is cut off, damaged or not an xlsx workbook. Save it again as xlsx or CSV.") from None
 
 
-def _check_size(path: Path) -> None:
-    """zipfile unpacks no more than the sizes that the archive states, so they can be trusted."""
-    with zipfile.ZipFile(path) as archive:
-        parts = [part for part in archive.infolist() if not part.filename.startswith(_NEVER_READ)]
-    whole = [part.file_size for part in parts if not part.filename.startswith(_READ_IN_PIECES)]
-    for what, size, limit in (
-        ("it", sum(part.file_size for part in parts), limits.UNPACKED_BYTES),
-        ("its formatting", max(whole, default=0), limits.WORKBOOK_PART_BYTES),
-    ):
-        if size > limit:
-            raise InputError(
-                f"{path}: unpacked, {what} is larger than the limit of {limit / limits.MEGABYTE:g} MB. "
-                "Save the sheet as CSV."
-            )
-
-
 def _rows(path: Path, sheet: Any) -> Rows:
     cells = 0
     with _explained(path):
         sheet.reset_dimensions()  # some programs state too small a range, and rows past it would be lost
         for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
             cells += len(values)
-            if cells > limits.WORKBOOK_CELLS:
-                raise InputError(f"{path} has more than the limit of {limits.WORKBOOK_CELLS:,} cells. Save it as CSV.")
+            if cells > limits.SLOW_CELLS:
+                raise InputError(f"{path} has more than the limit of {limits.SLOW_CELLS:,} cells. Save it as CSV.")
             yield number, ["" if value is None else _text(value) for value in values]
 
 

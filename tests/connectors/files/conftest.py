@@ -1,0 +1,42 @@
+import io
+from datetime import UTC
+
+import openpyxl
+import pytest
+
+from connectors.files.source import read_source
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Saves text or bytes exactly as given, and returns the path."""
+
+    def save(content, name="bugs.csv"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
+
+
+@pytest.fixture
+def read(save):
+    return lambda content, zone=UTC, **settings: read_source(save(content), zone=zone, **settings)
+
+
+@pytest.fixture(scope="session")
+def xlsx():
+    """The bytes of a workbook, from the rows of each sheet."""
+
+    def xlsx(*sheets, hidden=()):
+        book, stream = openpyxl.Workbook(), io.BytesIO()
+        book.remove(book.active)
+        for number, rows in enumerate(sheets, 1):
+            sheet = book.create_sheet(f"Sheet{number}")
+            sheet.sheet_state = "hidden" if number in hidden else "visible"
+            for row in rows:
+                sheet.append(row)
+        book.save(stream)
+        return stream.getvalue()
+
+    return xlsx

@@ -1,0 +1,202 @@
+import csv
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from connectors.errors import InputError
+from connectors.files.source import read_source
+from connectors.issue import Issue
+from tests.shared import ROOT, shared_file
+
+EXPORTS = ROOT / "tests/data/exports"
+
+
+def october(day, hour=0, minute=0):
+    return datetime(2026, 10, day, hour, minute, tzinfo=UTC)
+
+
+def sample(name, zone=UTC, **settings):
+    return read_source(EXPORTS / name, zone=zone, **settings)
+
+
+def each(reading, field):
+    return [getattr(issue, field) for issue in reading.issues]
+
+
+def test_jira():
+    reading = sample("jira.csv", affects_version="2.0")
+    assert reading.issues[0] == Issue(
+        key="WID-1",
+        created=october(1, 0, 14),
+        title="Crash on save",
+        is_open=False,
+        closed=october(5, 16, 30),
+        issue_type="Bug",
+        labels=("crash", "editor"),
+        priority="Major",
+        resolution="Fixed",
+        reporter="alice",
+        versions=("1.9", "2.0"),
+    )
+    assert each(reading, "issue_type") == ["Bug", "Story", "Bug", "Bug"]
+    assert each(reading, "duplicate_of") == [None, None, "WID-1", None]
+    assert each(reading, "is_open") == [False, True, False, True]
+    assert each(reading, "in_release") == [True, True, True, False]  # 2.0.1 is not 2.0
+    assert (reading.all_bugs, reading.warnings) == (False, ())
+
+
+def test_a_custom_severity_replaces_jiras_priority_only_when_chosen():
+    reading = sample("jira.csv", columns={"severity": "Custom field (Severity)"})
+    assert each(reading, "priority") == ["Critical", "Minor", "Major", "Blocker"]
+
+
+def test_bugzilla():
+    reading = sample("bugzilla.csv")
+    assert each(reading, "key") == ["501", "502", "503", "504"]
+    assert each(reading, "created") == [october(1, 0, 14), october(2, 12, 5), october(13, 9), october(15, 23, 59)]
+    assert each(reading, "issue_type") == ["Bug", "Enhancement", "Bug", "Bug"]
+    assert each(reading, "priority") == ["critical", "enhancement", "P2", "blocker"]
+    assert each(reading, "resolution") == ["FIXED", None, "DUPLICATE", None]
+    assert each(reading, "duplicate_of") == [None, None, "501", None]
+
+
+def test_bugzilla_with_headings_for_people(read):
+    reading = read(
+        '"Bug ID","Type","Summary","Product","Status","Resolution","Updated","Opened"\n'
+        '7,"defect","Crash","Widget","NEW"," ---","2026-10-09 10:00:00","2026-10-01 00:14:00"\n'
+    )
+    assert reading.issues == (Issue(key="7", created=october(1, 0, 14), title="Crash", issue_type="defect"),)
+
+
+def test_gitlab_says_its_times_are_utc():
+    reading = sample("gitlab.csv", zone=ZoneInfo("Asia/Tokyo"), affects_version="release 2.0")
+    assert each(reading, "key") == ["#1", "#2", "#4"]
+    assert each(reading, "created") == [october(1, 0, 14), october(2, 12, 5), october(15, 23, 59)]
+    assert each(reading, "labels") == [("bug", "severity::1"), ("feature",), ("bug",)]
+    assert each(reading, "issue_type") == [None] * 3
+    assert each(reading, "reporter") == ["alice", "bob", "alice"]
+    assert each(reading, "in_release") == [True, False, True]
+    assert not reading.all_bugs
+
+
+def test_projects_of_a_gitlab_group_keep_their_own_numbers(read):
+    reading = read(
+        "Issue ID,URL,Created At (UTC)\n"
+        "1,https://git.example.com/acme/app/-/issues/1,2026-10-01\n"
+        "1,https://git.example.com/acme/api/-/work_items/1,2026-10-02\n"
+    )
+    assert each(reading, "key") == ["acme/app#1", "acme/api#1"]
+
+
+def test_gh():
+    reading = sample("gh.json")
+    assert reading.issues[2] == Issue(
+        key="#4",
+        created=october(15, 23, 59),
+        title="Login loops",
+        url="https://github.com/acme/widget/issues/4",
+        labels=("bug", "slow, then stuck"),
+        reporter="alice",
+        versions=("2.0",),
+    )
+    assert each(reading, "closed") == [october(5, 16, 30), october(14, 10), None]
+    assert each(reading, "is_duplicate") == [False, True, False]
+
+
+def test_hadoop_matches_a_plain_reading_of_the_file():
+    path = shared_file("data/hadoop-jira-export.csv")
+    with path.open(newline="") as stream:
+        rows = {row["Issue id"]: row for row in csv.DictReader(stream)}
+    reading = read_source(path, zone=UTC, affects_version="3.3.0")
+    assert {issue.key: issue.created for issue in reading.issues} == {
+        key: datetime.strptime(row["Created"], "%d/%b/%y %H:%M").replace(tzinfo=UTC) for key, row in rows.items()
+    }
+    reports = [issue for issue in reading.issues if issue.in_release and 2020 <= issue.created.year <= 2021]
+    no_bug = {"Duplicate", "Invalid", "Not A Bug", "Not A Problem", "Cannot Reproduce", "Works for Me", "Incomplete"}
+    assert (len(reports), sum(issue.resolution not in no_bug for issue in reports)) == (182, 164)
+    assert (reading.all_bugs, reading.warnings) == (True, ())
+
+
+def test_without_ids_equal_rows_are_different_bugs(read):
+    reading = read("created\n2026-10-01\n2026-10-01\n")
+    assert (each(reading, "key"), reading.all_bugs) == (["line 2", "line 3"], True)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_repeated_id_counts_once_and_is_open_if_any_row_is(read, order):
+    rows = ["A-1,2026-10-01,Closed,ui\n", "A-1,2026-10-02,Open,bug\n"][::order]
+    reading = read("id,created,status,labels\n" + "".join(rows))
+    assert reading.issues == (Issue(key="A-1", created=october(1), labels=("bug", "ui")),)
+    assert "line 3 repeats the id 'A-1'" in reading.warnings[0]
+
+
+def test_an_id_that_a_spreadsheet_rounded_is_refused(read):
+    with pytest.raises(InputError, match=r"line 2.*rounded"):
+        read("id,created\n1.34E+07,2026-10-01\n")
+
+
+@pytest.mark.parametrize(
+    ("original", "duplicate"),
+    [("A-2,", ",A-1"), ("A-2,", ","), (",", ",A-1"), (",", ",901"), (",A-2", "A-1,"), ("A-2,A-2", "A-1,A-1")],
+    ids=["both ends", "inward", "outward", "by internal id", "backwards", "both ways"],
+)
+@pytest.mark.parametrize("resolution", ["", "Fixed"])
+def test_duplicate_links(read, original, duplicate, resolution):
+    reading = read(
+        "Issue key,Issue id,Created,Resolution,Inward issue link (Duplicate),Outward issue link (Duplicate)\n"
+        f"A-1,901,2026-10-01,{resolution},{original}\nA-2,902,2026-10-02,Duplicate,{duplicate}\n"
+    )
+    assert each(reading, "duplicate_of") == [None, "A-1"]
+    assert each(reading, "is_duplicate") == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("status", "resolution", "closed", "expected"),
+    [
+        ("Patch Available", "", "", (True, None)),
+        ("Reopened", "Fixed", "2026-10-02", (True, None)),
+        ("Shipped", "", "2026-10-02", (False, None)),
+        (" DONE ", "", "", (False, None)),
+        ("Not a bug", "", "", (False, "Not a bug")),
+        ("Closed", "Not\u00a0A\u00a0Bug", "", (False, "Not A Bug")),
+        ("", "Unresolved", "", (True, None)),
+        ("", "", "Yes", (False, None)),
+        ("", "", "FALSE", (True, None)),
+    ],
+)
+def test_whether_an_issue_is_open_and_how_it_ended(read, status, resolution, closed, expected):
+    (issue,) = read(f"created,status,resolution,closed\n2026-10-01,{status},{resolution},{closed}\n").issues
+    assert (issue.is_open, issue.resolution) == expected
+
+
+@pytest.mark.parametrize("cell", ["2.0", "1.9, 2.0", "1.9 2.0", "1.9|2.0", "2,0", "2"])
+def test_ways_to_write_a_version(read, cell):
+    reading = read(f"created;version\n2026-10-01;{cell}\n2026-10-02;12.0\n", affects_version="2.0")
+    assert each(reading, "in_release") == [True, False]
+
+
+def test_a_version_that_no_row_has_is_an_error_not_a_quiet_release(read):
+    with pytest.raises(InputError, match=r"source.affects_version.*'1.9', '2.0', '2.0.1'"):
+        sample("jira.csv", affects_version="2.1")
+    with pytest.raises(InputError, match="no column of versions"):
+        read("created\n2026-10-01\n", affects_version="2.1")
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("created\n" + "2026-10-01\n" * 1000, "exactly 1,000 issues"),
+        ("created,status\n" + "2026-10-01,Open\n" * 10, "Every issue in"),
+        ("created,priority\n2026-10-01,Blocker\n", "every bug counts as open"),
+        ("Issue key,Created,Labels\nA-1,2026-10-01,ui\n", "every row counts as a bug"),
+    ],
+    ids=["cap", "only open", "no status", "no type"],
+)
+def test_signs_of_a_partial_export(read, content, warning):
+    (given,) = read(content).warnings
+    assert warning in given
+
+
+def test_only_web_addresses_become_links(read):
+    assert each(read("created,url\n2026-10-01,javascript:alert(1)\n"), "url") == [None]
