@@ -1,0 +1,166 @@
+"""How often does `adaptive` say "ship" when it should not, and how late when it should?
+
+Run as `python -m benchmarks.guards [RELEASES]`. Every release is simulated from a known rate and assessed night by
+night. A "ship" is false on a night when testing, at its normal pace, still finds more than the break-even rate.
+"""
+
+import math
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from dataclasses import dataclass
+from unittest.mock import patch
+
+import numpy as np
+
+from bot.models import adaptive
+from bot.models.adaptive import guards, history
+from bot.models.costs import Costs, Guarantee, Prices
+from bot.models.evidence import Evidence, Floats
+from bot.models.protocol import Result, Verdict
+
+GUARDED = adaptive.Settings()
+UNGUARDED = adaptive.Settings(min_bugs=1, min_days=3)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    rates: Floats  # bugs expected on each day
+    break_even: float
+    first_night: int = 1  # from which "ship" is false
+    burst: float = 1  # mean number of bugs that arrive together
+    code_changed: Floats | None = None
+
+    def releases(self, count: int, seed: int = 0) -> Iterator[Evidence]:
+        rng = np.random.default_rng(seed)
+        for _ in range(count):
+            bursts = rng.poisson(self.rates / self.burst)
+            extra = rng.negative_binomial(np.maximum(bursts, 1), 1 / self.burst) * (bursts > 0)
+            yield Evidence(found=bursts + extra, code_changed=self.code_changed)
+
+    def nights(self, release: Evidence, settings: adaptive.Settings, costs: Costs | None = None) -> Iterator[Result]:
+        for night in range(self.first_night, release.periods + 1):
+            yield adaptive.assess(release.until(night), costs or Prices(self.break_even, 1), settings)
+
+
+def stretches(*parts: tuple[int, float]) -> Floats:
+    return np.concatenate([np.full(days, float(rate)) for days, rate in parts])
+
+
+def decline(bugs: float, decay: float, days: int) -> Floats:
+    return -bugs * np.diff(np.exp(-decay * np.arange(days + 1)))
+
+
+CODE_DROP = np.concatenate([decline(100, 0.08, 60), decline(50, 0.08, 20)])
+DROPPED_LINES = stretches((59, 40), (1, 5000), (20, 40))
+
+TRAPS = {
+    "steady 1 a day": Scenario(stretches((60, 1)), 0.5),
+    "steady 1 a day, for a year": Scenario(stretches((365, 1)), 0.5),
+    "steady 1 a day, in bursts of 2": Scenario(stretches((60, 1)), 0.5, burst=2),
+    "steady 0.65 a day": Scenario(stretches((60, 0.65)), 0.5),
+    "slow first week: 0.2, then 2": Scenario(stretches((7, 0.2), (53, 2)), 1),
+    "slow first week: 3, then 20": Scenario(stretches((7, 3), (53, 20)), 10),
+    "weekends: 1.4 a weekday": Scenario(np.tile(stretches((5, 1.4), (2, 0)), 9), 0.5),
+    "weekends: 14 a weekday": Scenario(np.tile(stretches((5, 14), (2, 0)), 9), 7),
+    "holiday: 1 a day, none for 10 days": Scenario(stretches((35, 1), (10, 0), (15, 1)), 0.5),
+    "holiday: 2 a day, none for 10 days": Scenario(stretches((35, 2), (10, 0), (15, 2)), 1),
+    "holiday: 5 a day, a tenth for 14 days": Scenario(stretches((35, 5), (14, 0.5), (11, 5)), 2.5),
+    "reports stop: 3 a day, none for 35 days": Scenario(stretches((40, 3), (35, 0)), 1),
+    "import of 200 on day 1, then 1 a day": Scenario(stretches((1, 200), (59, 1)), 0.5),
+    "import of 20 on day 1, then 1 a day": Scenario(stretches((1, 20), (59, 1)), 0.5),
+    "import of 200 on day 30, in 1 a day": Scenario(stretches((29, 1), (1, 200), (30, 1)), 0.5),
+    "code drop, shown by changed lines": Scenario(CODE_DROP, 0.5, first_night=60, code_changed=DROPPED_LINES),
+    "code drop, counts only, from its 1st day": Scenario(CODE_DROP, 0.5, first_night=61),
+    "code drop, counts only, from its 3rd day": Scenario(CODE_DROP, 0.5, first_night=63),
+}
+
+DECLINES = {
+    "10 bugs": Scenario(decline(10, 0.15, 80), 0.25),
+    "60 bugs": Scenario(decline(60, 0.06, 120), 0.5),
+    "250 bugs": Scenario(decline(250, 0.04, 150), 1),
+    "250 bugs, in bursts of 2": Scenario(decline(250, 0.04, 150), 1, burst=2),
+    "250 bugs, weekdays only": Scenario(decline(250, 0.04, 147) * np.tile(stretches((5, 1.4), (2, 0)), 21), 1),
+    "250 bugs and an import of 200": Scenario(decline(250, 0.04, 150) + stretches((1, 200), (149, 0)), 1),
+    "1,250 bugs": Scenario(decline(1250, 0.02, 160), 5),
+}
+
+
+def without_guards() -> AbstractContextManager[object]:
+    """Leaves the bare rule: the confidence asked for, and nothing else."""
+    stack = ExitStack()
+    for name in ("SILENCE_SURPRISE", "SURGE_SURPRISE", "DROP_FACTOR"):
+        stack.enter_context(patch.object(guards, name, 1e12))
+    stack.enter_context(patch.object(history, "IMPORT_MARGIN", math.inf))
+    return stack
+
+
+def false_ships(scenario: Scenario, releases: int, *, guarded: bool = True) -> float:
+    """The share of releases that ever see "ship"."""
+    settings = GUARDED if guarded else UNGUARDED
+    with nullcontext() if guarded else without_guards():
+        nights = (scenario.nights(release, settings) for release in scenario.releases(releases))
+        return sum(any(night.verdict == Verdict.SHIP for night in each) for each in nights) / releases
+
+
+def lateness(scenario: Scenario, releases: int, *, guarded: bool = True) -> dict[str, float]:
+    """How a true decline fares. A release that never ships is taken to ship the day after its last."""
+    loss = np.cumsum(scenario.break_even - scenario.rates)
+    best = int(loss.argmin())
+    firsts, withdrawn, dates, sides, bugs_left = [], [], [], [], []
+    with nullcontext() if guarded else without_guards():
+        for release in scenario.releases(releases):
+            nights = list(scenario.nights(release, GUARDED if guarded else UNGUARDED))
+            ships = [night.verdict == Verdict.SHIP for night in nights]
+            first = [*ships, True].index(True)
+            firsts.append(first)
+            withdrawn.append(not all(ships[first:]))
+            for day, night in enumerate(nights[:first]):
+                if left := night.periods_left:
+                    dates.append(math.ceil(left.low) <= first - day < left.high + 1)
+                    sides.append(np.sign(math.ceil(left.mean) - (first - day)) / 2 + 0.5)
+                if bugs := night.bugs_left:
+                    bugs_left.append(bugs.low <= release.found[day + 1 :].sum() <= bugs.high)
+    return {
+        "best day": best + 1,
+        "days late": float(np.median(firsts)) - best,
+        "early": float(np.mean(np.array(firsts) < best)),
+        "regret": float(np.mean(loss[np.minimum(firsts, len(loss) - 1)] - loss[best]) / scenario.rates.sum()),
+        "withdrawn": float(np.mean(withdrawn)),
+        "date held": float(np.mean(dates)) if dates else math.nan,
+        "date late": float(np.mean(sides)) if sides else math.nan,
+        "left held": float(np.mean(bugs_left)) if bugs_left else math.nan,
+    }
+
+
+def guarantee_kept(scenario: Scenario, guarantee: Guarantee, releases: int) -> tuple[float, float]:
+    """The share of releases with no more bugs left at the first "ship" than promised, and its median night."""
+    kept, firsts = [], []
+    for release in scenario.releases(releases):
+        ships = (night.verdict == Verdict.SHIP for night in scenario.nights(release, GUARDED, guarantee))
+        firsts.append(next((day for day, ship in enumerate(ships, 1) if ship), release.periods))
+        kept.append(release.found[firsts[-1] :].sum() <= guarantee.bugs)
+    return float(np.mean(kept)), float(np.median(firsts))
+
+
+def main() -> None:
+    releases = int(sys.argv[1]) if len(sys.argv) > 1 else 300
+    print(f"Share of {releases} releases that ever see a false ship\n{'':42}break-even   guarded unguarded")
+    for name, trap in TRAPS.items():
+        shares = (false_ships(trap, releases, guarded=guarded) for guarded in (True, False))
+        print(f"{name:42}{trap.break_even:10g}" + "".join(f"{share:10.3f}" for share in shares), flush=True)
+
+    print(f"\nTrue declines, {releases // 3} releases each")
+    for place, (name, scenario) in enumerate(DECLINES.items()):
+        row = lateness(scenario, releases // 3)
+        row["unguarded"] = lateness(scenario, releases // 3, guarded=False)["days late"]
+        if not place:
+            print(f"{'':30}" + "".join(f"{column:>10}" for column in row))
+        print(f"{name:30}" + "".join(f"{value:10.3g}" for value in row.values()), flush=True)
+
+    kept, night = guarantee_kept(Scenario(decline(250, 0.04, 300), 1), Guarantee(10, 0.9), releases // 3)
+    print(f"\nAt most 10 of 250 bugs left, with 90% confidence: kept in {kept:.2f} of releases, on night {night:g}")
+
+
+if __name__ == "__main__":
+    main()

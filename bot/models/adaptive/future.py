@@ -1,0 +1,62 @@
+"""What the fits expect from more testing: the bugs to come, the bugs left, and the wait for "ship"."""
+
+import math
+
+import numpy as np
+from scipy.special import gammaincinv, ndtri
+
+from bot.models.adaptive.rates import DECAYS, Rates
+from bot.models.adaptive.tuning import Tuning
+from bot.models.evidence import Floats
+from bot.models.protocol import Estimate
+
+SAG_TIME = 0.05  # half the sag has come after this share of the time tested so far
+SLOWEST_FALL = 0.5  # bugs left: the log of the rate falls at least this much over as long again
+LUCK = ndtri((np.arange(15) + 0.5) / 15)[:, None, None]  # equally likely runs of luck, in standard deviations
+LAG, NOISE = 0.0, 1.0
+
+
+def count_bound(mean: Floats, variance: Floats, chance: float) -> Floats:
+    """A quantile of a count, from the gamma that has its moments and is moved by a half. Round it for the count."""
+    centre = mean + 0.5
+    bound: Floats = gammaincinv(centre**2 / variance, chance) * variance / centre - 0.5
+    return bound
+
+
+def count_estimate(mean: Floats, variance: Floats) -> Estimate:
+    best, low, high = float(mean), *(round(float(count_bound(mean, variance, chance))) for chance in (0.05, 0.95))
+    return Estimate(best, float(min(max(low, 0), math.floor(best))), float(max(high, math.ceil(best))))
+
+
+def forecast(rates: Rates, tuning: Tuning, effort: float, periods: int) -> Estimate:
+    """Bugs in so many more periods of this effort. A rise is not carried forward."""
+    if periods <= 0:
+        return Estimate(0.0, 0.0, 0.0)
+    step = np.maximum(DECAYS * effort, 1e-12)
+    later = (periods - 1) * effort / rates.clock[-1]
+    sagged = periods * (1 - tuning.sag * later / (later + SAG_TIME))
+    means = rates.fits[..., -1] * effort * np.minimum(np.expm1(-step * periods) / np.expm1(-step), sagged)
+    weighted = rates.weights[..., -1] * means
+    mean = weighted.sum()
+    square = (weighted * means).sum(axis=1) @ (1 + 1 / rates.bursts[:, -1]) * (1 + tuning.drift * math.sqrt(later))
+    return count_estimate(mean, max(square - mean**2, 0) + mean * rates.burstiness[-1])
+
+
+def bugs_left(rates: Rates, nights: slice) -> tuple[Floats, Floats]:
+    """The mean and variance, on these nights, of the bugs that endless testing would find."""
+    means = rates.fits[..., nights] / np.maximum(DECAYS[:, None], SLOWEST_FALL / rates.clock[nights])
+    weighted = rates.weights[..., nights] * means
+    mean = weighted.sum(axis=(0, 1))
+    square = ((weighted * means).sum(axis=1) * (1 + 1 / rates.bursts[:, nights])).sum(axis=0)
+    return mean, np.maximum(square - mean**2, 0) + mean * rates.burstiness[nights]
+
+
+def wait(rates: Rates, excess: float, effort: float, soonest: float) -> Estimate | None:
+    """Periods until a bound that is now `excess` times its limit has fallen to it: the median and a 90% interval."""
+    fits = rates.fits[..., -1]
+    to_fall = math.log(excess) + np.log(fits / rates.mean[-1]) + LAG + NOISE * LUCK / np.sqrt(rates.bursts[:, -1:])
+    waits = (to_fall / (np.maximum(DECAYS, 1e-12) * effort)).ravel()
+    order = waits.argsort()
+    chances = np.broadcast_to(rates.weights[..., -1], to_fall.shape).ravel()[order].cumsum() / len(LUCK)
+    low, middle, high = np.maximum(waits[order[np.searchsorted(chances, (0.05, 0.5, 0.95))]], soonest).tolist()
+    return None if middle > 1e6 else Estimate(middle, low, math.inf if high > 1e6 else high)

@@ -1,0 +1,80 @@
+"""The nights on which a low rate is not to be believed. Each array has an entry for every tested period."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import xlogy
+
+from bot.models.adaptive.history import Tested
+from bot.models.adaptive.rates import Rates
+from bot.models.evidence import Evidence, Floats
+
+Flags = NDArray[np.bool_]
+
+LONG_QUIET = 28  # periods without a bug, after which a small release is judged on the few it has
+SETTLING = 7  # periods of testing for new code, or a surge of reports, to show what it is
+
+SILENCE_SPANS = np.array([3, 5, 7, 10, 14, 21])
+SILENCE_SHARE = 0.3  # of the forecast; a smaller drop is not a silence, however sure
+SILENCE_SURPRISE = 2.5  # standard deviations
+SURGE_SPANS = np.array([1, 3, SETTLING])
+SURGE_SURPRISE = 3.0
+
+USUAL_CHURN = 28  # periods over which the usual change of code is measured
+DROP_FACTOR = 10  # a drop is worth this many periods of the usual change
+
+
+def periods_since(flags: Flags) -> Floats:
+    """0 where flagged; infinite before the first flag."""
+    nights = np.arange(len(flags), dtype=np.float64)
+    return nights - np.maximum.accumulate(np.where(flags, nights, -np.inf))
+
+
+def long_quiet(tested: Tested) -> Flags:
+    """Whether a long quiet has followed a bug, by now."""
+    quiet = periods_since(tested.reported > 0)
+    return np.logical_or.accumulate(quiet == LONG_QUIET)
+
+
+def sudden_silence(tested: Tested, rates: Rates) -> Flags:
+    """Far fewer reports than were forecast. A total silence stays suspect until it outlasts the testing before it."""
+    seen, expected, surprise, _ = _against_forecast(tested.found, tested, rates, SILENCE_SPANS)
+    sudden = ((surprise > SILENCE_SURPRISE) & (seen < SILENCE_SHARE * expected)).any(axis=0)
+    quiet = periods_since(tested.reported > 0)
+    unbroken = (periods_since(sudden) < quiet) & (2 * quiet <= np.arange(len(quiet)))
+    return np.logical_or(sudden, unbroken)
+
+
+def surge(tested: Tested, rates: Rates) -> Floats:
+    """The pace of the latest reports where it is far above what was forecast, else 0."""
+    seen, expected, surprise, effort = _against_forecast(tested.reported, tested, rates, SURGE_SPANS)
+    pace: Floats = np.where((surprise > SURGE_SURPRISE) & (seen > expected), seen / effort, 0).max(axis=0)
+    return pace
+
+
+def untested_code(evidence: Evidence, tested: Tested, fewest_lines: float) -> Floats:
+    """The testing that the latest drop of code still needs."""
+    if evidence.code_changed is None or not evidence.periods:
+        return np.zeros(len(tested.clock))
+    lines = abs(evidence.code_changed)
+    before, periods = np.append(0, lines.cumsum()), np.arange(len(lines))
+    usual = (before[periods] - before[np.maximum(periods - USUAL_CHURN, 0)]) / np.clip(periods, 1, USUAL_CHURN)
+    drops = np.flatnonzero((lines >= fewest_lines) & (lines >= DROP_FACTOR * usual))
+    nights = np.maximum(np.searchsorted(tested.places, drops, side="right") - 1, 0)
+    settled = np.zeros(len(tested.clock))
+    settled[nights] = nights + SETTLING
+    return np.maximum(np.maximum.accumulate(settled) - np.arange(len(settled)), 0)
+
+
+def _against_forecast(
+    found: Floats, tested: Tested, rates: Rates, spans: NDArray[np.int64]
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """For each span up to each night: bugs seen, bugs forecast on its eve, the surprise, and the effort."""
+    eve = np.maximum(np.arange(len(found)) - spans[:, None], 0)
+    so_far = found.cumsum()
+    seen, effort = so_far - so_far[eve], np.maximum(tested.clock - tested.clock[eve], 1e-9)
+    fall = np.maximum(rates.decay[eve], 1e-9) * effort
+    expected = rates.mean[eve] * effort * -np.expm1(-fall) / fall
+    # The root of the negative binomial deviance is close to a standard normal.
+    size = expected / (rates.burstiness[eve] - 1 + expected * (rates.variance / rates.mean**2)[eve])
+    deviance = xlogy(seen, seen / expected) - (seen + size) * np.log((seen + size) / (expected + size))
+    return seen, expected, np.sqrt(2 * np.maximum(deviance, 0)), effort
