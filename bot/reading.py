@@ -58,7 +58,8 @@ def check_dates(config: Config, as_of: date | None) -> None:
         return
     if started > today:
         raise InputError(
-            f"{config.place(*_START)}: release.testing_started is {started}, in the future. Give the first day of testing."
+            f"{config.place(*_START)}: release.testing_started is {started}, in the future. "
+            "Give the first day of testing."
         )
     if as_of and as_of < started:
         raise InputError(f"--as-of {as_of} is before testing started. Give {started} or a later day.")

@@ -6,7 +6,13 @@ from datetime import date
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat")
-_SHORTHAND = {"@daily": "0 0 * * *", "@midnight": "0 0 * * *", "@hourly": "0 * * * *", "@weekly": "0 0 * * 0"}
+_SHORTHAND = {
+    "@daily": "0 0 * * *",
+    "@midnight": "0 0 * * *",
+    "@hourly": "0 * * * *",
+    "@weekly": "0 0 * * 0",
+    "@monthly": "0 0 1 * *",
+}
 _PART = re.compile(r"(?:\*|(?P<first>\w+)(?:-(?P<last>\w+))?)(?:/(?P<step>[1-9]\d?))?", re.ASCII)
 _EXAMPLE = '"17 2 * * *" is 02:17 every night.'
 
@@ -45,7 +51,7 @@ def parse_cron(line: str) -> Cron:
 
 
 def _values(field: str, what: str, lowest: int, highest: int, names: tuple[str, ...] = ()) -> frozenset[int]:
-    wrong = ValueError(f"has {field} as its {what}, which takes {lowest} to {highest}. {_EXAMPLE}")
+    wrong = ValueError(f"has a wrong {what} field, which takes {lowest} to {highest}. {_EXAMPLE}")
 
     def number(word: str) -> int:
         if word in names:

@@ -1,16 +1,23 @@
 """The [[report]] tables: where the verdict goes."""
 
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator
 
-from bot.config.fields import Table, Variable
+from bot.config.fields import Identifier, Table, Variable
 from bot.config.sources import GitHubAccess, JiraAccess
+
+
+def _jira_key(value: Any) -> str:
+    if not isinstance(value, str) or not re.fullmatch(r"\w+-\d+", value.strip(), re.ASCII):
+        raise ValueError('must be the key of a Jira issue, such as "REL-7".')
+    return value.strip().upper()
 
 
 class GitHubComment(GitHubAccess):
     kind: Literal["github_comment"]
-    issue: Annotated[int, Field(gt=0, lt=2**31)] | None = None
+    issue: Identifier | None = None
     mode: Literal["edit", "append"] = "edit"
 
     @property
@@ -20,7 +27,7 @@ class GitHubComment(GitHubAccess):
 
 class JiraComment(JiraAccess):
     kind: Literal["jira_comment"]
-    issue: Annotated[str, Field(pattern=r"^\w+-\d+$")]
+    issue: Annotated[str, BeforeValidator(_jira_key)]
     mode: Literal["edit", "append"] = "edit"
     picture: bool = True
 
@@ -46,7 +53,14 @@ def with_access(report: Any, source: Any) -> Any:
     """A comment on the tracker that is being read signs in the same way, unless its table says otherwise."""
     if not (isinstance(report, dict) and isinstance(source, dict)):
         return report
-    if report.get("kind") != f"{source.get('kind')}_comment":
+    kinds = (source.get("kind"), report.get("kind"))
+    if kinds == ("github", "github_comment"):
+        keys, address, usual = GitHubAccess.model_fields, "api_url", GitHubAccess.model_fields["api_url"].default
+    elif kinds == ("jira", "jira_comment"):
+        keys, address, usual = JiraAccess.model_fields, "url", None
+    else:
         return report
-    keys = GitHubAccess.model_fields if source["kind"] == "github" else JiraAccess.model_fields
+    home = source.get(address, usual)
+    if str(report.get(address, home)).rstrip("/") != str(home).rstrip("/"):
+        return report  # one server's token is not for another
     return {key: source[key] for key in keys if key in source} | report

@@ -2,7 +2,8 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,22 +11,42 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationInfo
 
-_LOOKS_LIKE_A_TOKEN = re.compile(r"gh[pousr]_|github_pat_|ATATT")
+WINDOWS_PATH = "Write a Windows path in single quotes, or with forward slashes."
+# GitHub's and Atlassian's prefixes, or a long run of letters and digits.
+_LOOKS_LIKE_A_TOKEN = re.compile(r"gh[pousr]_|github_pat_|ATATT|(?=[^_]*\d)[^_]{24}")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    names = list(known)
-    nearest = difflib.get_close_matches(word.lower(), names, n=1)
-    return f"Did you mean {nearest[0]}?" if nearest else f"The choices are {', '.join(names)}."
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_lower_case = {name.lower(): name for name in known}
+    matches = difflib.get_close_matches(word.lower()[:100], by_lower_case, n=1, cutoff=cutoff)
+    return by_lower_case[matches[0]] if matches else None
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    name = nearest(word, known)
+    return f"Did you mean {name}?" if name else f"The choices are {', '.join(known)}."
+
+
+def looks_secret(text: str) -> bool:
+    return bool(_LOOKS_LIKE_A_TOKEN.match(text))
 
 
 def as_list(value: Any) -> Any:
     """Let one value stand for a list of one."""
-    return [value] if isinstance(value, str) else value
+    if isinstance(value, str) and "," in value:  # as one name, "P0, P1" would silently match nothing
+        raise ValueError('must be a list with each entry in its own quotes, such as ["a", "b"].')
+    return [value] if isinstance(value, str | date) else value
+
+
+def one_line(text: str) -> str:
+    if _CONTROL.search(text):
+        raise ValueError("must be one line of plain text.")
+    return text
 
 
 def _number(value: Any) -> Any:
@@ -35,17 +56,46 @@ def _number(value: Any) -> Any:
     return value
 
 
+def _amount(value: Any) -> float:
+    if not _number(value) > 0:
+        raise ValueError("must be above 0, such as 2500.")
+    if not 1e-9 <= value <= 1e15:
+        raise ValueError("must lie between 1e-9 and 1e15. Use another unit.")
+    return float(value)
+
+
+def _chance(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not 0.5 <= value < 1:
+        raise ValueError("must be at least 0.5 and below 1, such as 0.95 for 95%.")
+    return float(value)
+
+
+def _identifier(value: Any) -> int:
+    digits = re.fullmatch(r"#?([1-9][0-9]{0,8})", str(value).strip()) if isinstance(value, int | str) else None
+    if not digits:
+        raise ValueError("must be a whole number above 0, such as 12.")
+    return int(digits[1])
+
+
 def _day(value: Any) -> date:
-    if isinstance(value, datetime):
-        return value.date()
+    if isinstance(value, str) and (parts := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", value.strip())):
+        with suppress(ValueError):
+            value = date(*map(int, parts.groups()))
+    if not isinstance(value, date) or not 1900 <= value.year < 3000:
+        raise ValueError("must be a date written as year-month-day, such as 2026-10-01.")
+    return value.date() if isinstance(value, datetime) else value
+
+
+def _encoding(name: str) -> str:
     try:
-        return value if isinstance(value, date) else date.fromisoformat(value.strip())
-    except (AttributeError, ValueError):
-        raise ValueError("must be a date written as year-month-day, such as 2026-10-01.") from None
+        "a".encode(name)
+    except (LookupError, ValueError):
+        raise ValueError('must name an encoding, such as "utf-8" or "cp1252".') from None
+    return name
 
 
 def _variable(name: str) -> str:
-    if not re.fullmatch(r"[A-Za-z_]\w{0,63}", name, re.ASCII) or _LOOKS_LIKE_A_TOKEN.match(name):
+    if not re.fullmatch(r"[A-Za-z_]\w{0,63}", name, re.ASCII) or looks_secret(name):
         raise ValueError("must be the name of an environment variable. Put the secret in that variable, not here.")
     return name
 
@@ -53,33 +103,44 @@ def _variable(name: str) -> str:
 def _address(url: str) -> str:
     try:
         parts = urlsplit(url)
-        valid = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
+        valid = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0 and url.isprintable()
     except ValueError:
         valid = False
     if not valid:
         raise ValueError("must be an address that starts with https://.")
     if "@" in parts.netloc:
         raise ValueError("must hold no user name or password. Secrets come from the environment.")
+    if re.search(r"[?# ]", url):
+        raise ValueError("must be the server's own address, with no space and nothing from ? or # on.")
     return url.rstrip("/")
 
 
 def _repository(name: str) -> str:
-    if not re.fullmatch(r"[\w.-]+/[\w.-]+", name, re.ASCII):
+    if not re.fullmatch(r"\w[\w.-]*/(?!\.\.?$)[\w.-]+", name, re.ASCII):
         raise ValueError('must be owner/name, such as "acme/widget".')
     return name
 
 
-def _beside_config(path: Path, info: ValidationInfo) -> Path:
+def _beside_config(value: Any, info: ValidationInfo) -> Path:
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError('must be a path in quotes, such as "bugs.csv".')
+    if _CONTROL.search(value):  # "C:\temp" holds a tab
+        raise ValueError(f"holds a backslash that TOML reads as a control character. {WINDOWS_PATH}")
     folder: Path = (info.context or {}).get("folder", Path())
+    path = Path(value.strip())
     return folder / (path.expanduser() if path.parts[:1] == ("~",) else path)
 
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Texts = Annotated[tuple[Text, ...], BeforeValidator(as_list)]
-Amount = Annotated[float, BeforeValidator(_number), Field(gt=0, le=1e15)]
-Count = Annotated[int, BeforeValidator(_number), Field(ge=0, le=10**9)]
+Amount = Annotated[float, BeforeValidator(_amount)]
+Chance = Annotated[float, BeforeValidator(_chance)]
+Count = Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_number)]
+Identifier = Annotated[int, BeforeValidator(_identifier)]
 Day = Annotated[date, BeforeValidator(_day)]
+Days = Annotated[tuple[Day, ...], BeforeValidator(as_list)]
+Encoding = Annotated[Text, AfterValidator(_encoding)]
 Variable = Annotated[Text, AfterValidator(_variable)]
 Address = Annotated[Text, AfterValidator(_address)]
 Repository = Annotated[Text, AfterValidator(_repository)]
-LocalPath = Annotated[Path, AfterValidator(_beside_config)]
+LocalPath = Annotated[Path, BeforeValidator(_beside_config)]

@@ -1,6 +1,7 @@
 """Finds the config files that a command should work on."""
 
 import hashlib
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,11 +26,15 @@ def find_configs(given: Sequence[Path]) -> list[Path]:
     """Each file once, with a folder standing for the .toml files in it."""
     paths: list[Path] = []
     for path in given or [find_config(None)]:
-        inside = sorted(path.glob("[!.]*.toml")) if path.is_dir() else [path]
+        inside = (
+            sorted(file for file in path.glob("[!.]*.[tT][oO][mM][lL]") if not file.is_dir())
+            if path.is_dir()
+            else [path]
+        )
         if not inside:
             raise InputError(f"{path} holds no .toml file. Put one there for each release.")
         paths += inside
-    return list({path.resolve(): path for path in paths}.values())
+    return list({os.path.realpath(path): path for path in paths}.values())
 
 
 def in_shard(paths: Sequence[Path], shard: str) -> list[Path]:
@@ -38,4 +43,4 @@ def in_shard(paths: Sequence[Path], shard: str) -> list[Path]:
     if not parts or int(parts[1]) >= int(parts[2]):
         raise InputError(f"--shard is {shard!r}. Write I/N with I from 0 to N - 1, such as 0/4.")
     index, count = int(parts[1]), int(parts[2])
-    return [path for path in paths if int(hashlib.sha256(path.name.encode()).hexdigest(), 16) % count == index]
+    return [path for path in paths if int(hashlib.sha256(os.fsencode(path.name)).hexdigest(), 16) % count == index]

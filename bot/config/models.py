@@ -1,10 +1,10 @@
 """The [models] table: which models run, which decides, and the settings of each."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, create_model, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
-from bot.config.fields import Day, LocalPath, Table, as_list, suggestion
+from bot.config.fields import Days, LocalPath, Table, as_list, suggestion
 from bot.models import size_biased
 from bot.models.catalog import MODELS
 from bot.models.protocol import ModelSettings
@@ -16,23 +16,23 @@ def _known(name: str) -> str:
     return name
 
 
+def _deciding(name: str) -> str:
+    if name == "bug_formula":
+        raise ValueError("cannot be bug_formula, which only estimates. Choose another model, or leave decide out.")
+    return _known(name)
+
+
 class SizeBiased(size_biased.Settings):
     """Adds the keys that say where the model's input comes from, which the model itself never sees."""
 
     runs: LocalPath | None = None
-    phases: tuple[Day, ...] = ()
+    phases: Annotated[Days, Field(max_length=100)] = ()
 
 
 class _Choice(Table):
-    decide: Annotated[str, AfterValidator(_known)] = "adaptive"
+    decide: Annotated[str, AfterValidator(_deciding)] = "adaptive"
     run: Annotated[tuple[Annotated[str, AfterValidator(_known)], ...], BeforeValidator(as_list)] | None = None
     size_biased: SizeBiased = SizeBiased.model_construct()
-
-    @model_validator(mode="after")
-    def _can_decide(self) -> Self:
-        if self.decide == "bug_formula":
-            raise ValueError("cannot have bug_formula decide: it only estimates. Choose another, or leave decide out.")
-        return self
 
     @property
     def names(self) -> list[str]:

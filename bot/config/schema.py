@@ -1,6 +1,7 @@
 """The tables of the config, and the whole."""
 
 from datetime import date, datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 from zoneinfo import ZoneInfo, available_timezones
@@ -9,7 +10,23 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from bot.config.cron import parse_cron
 from bot.config.destinations import Destination, with_access
-from bot.config.fields import Amount, Count, Day, LocalPath, Table, Text, Texts, as_list, suggestion
+from bot.config.fields import (
+    Amount,
+    Chance,
+    Count,
+    Day,
+    Days,
+    Encoding,
+    LocalPath,
+    Table,
+    Text,
+    Texts,
+    as_list,
+    nearest,
+    one_line,
+    suggestion,
+)
+from bot.config.lines import place
 from bot.config.models import Models
 from bot.config.sources import Source
 from bot.models.costs import Costs, Guarantee, Prices
@@ -23,16 +40,18 @@ WEEKDAYS = tuple(name[:3] for name in _DAY_NAMES)
 def _zone(name: str) -> str:
     try:
         ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        nearest = suggestion(name, sorted(available_timezones()))
-        hint = nearest if nearest.endswith("?") else 'Write it like "Europe/Berlin" or "UTC".'
+    except (KeyError, ValueError, OSError, TypeError):
+        zones = sorted(available_timezones())
+        cities = {zone.rpartition("/")[2]: zone for zone in reversed(zones)}
+        near = nearest(name, zones, cutoff=0.8) or cities.get(nearest(name, cities, cutoff=0.8) or "")
+        hint = f"Did you mean {near}?" if near else 'Write it like "Europe/Berlin" or "UTC".'
         raise ValueError(f"is not a known time zone. {hint}") from None
     return name
 
 
 def _weekday(name: str) -> str:
     if name.lower() not in (*WEEKDAYS, *_DAY_NAMES):
-        raise ValueError(f"holds something that is not a weekday. {suggestion(name, WEEKDAYS)}")
+        raise ValueError(f"is not a weekday. {suggestion(name, WEEKDAYS)}")
     return name.lower()[:3]
 
 
@@ -42,11 +61,11 @@ def _cron(line: str) -> str:
 
 
 class Release(Table):
-    name: Annotated[Text, Field(max_length=120)]
+    name: Annotated[Text, Field(max_length=120), AfterValidator(one_line)]
     testing_started: Day | None = None
     timezone: Annotated[Text, AfterValidator(_zone)] = "UTC"
     working_days: Annotated[tuple[Annotated[Text, AfterValidator(_weekday)], ...], Field(min_length=1)] = WEEKDAYS
-    holidays: tuple[Day, ...] = ()
+    holidays: Days = ()
 
     @property
     def zone(self) -> ZoneInfo:
@@ -58,13 +77,13 @@ class Release(Table):
 
 class MaxRemaining(Table):
     bugs: Count
-    confidence: Annotated[float, Field(gt=0, lt=1)] = 0.95
+    confidence: Chance = 0.95
 
 
 class CostTable(Table):
     testing_per_day: Amount | None = None
     escaped_bug: Amount | None = None
-    currency: Annotated[Text, Field(max_length=20)] | None = None
+    currency: Annotated[Text, Field(max_length=20), AfterValidator(one_line)] | None = None
     by_severity: dict[SeverityClass, Amount] = Field(default_factory=dict)
     max_remaining: MaxRemaining | None = None
 
@@ -82,8 +101,9 @@ class CostTable(Table):
             raise ValueError("needs both testing_per_day and escaped_bug, or max_remaining in their place.")
         by_class: dict[str, float] = dict(self.by_severity.items())
         # Left at the average, a blocker would be cheaper than a critical bug, and a trivial one dearer than a minor.
-        if "critical" in by_class:
-            by_class.setdefault("blocker", max(by_class["critical"], self.escaped_bug))
+        for milder, name in pairwise(reversed(CLASSES)):
+            if by_class.get(milder, 0) > self.escaped_bug:
+                by_class.setdefault(name, by_class[milder])
         if "minor" in by_class:
             by_class.setdefault("trivial", min(by_class["minor"], self.escaped_bug))
         return Prices(self.testing_per_day, self.escaped_bug, by_class)
@@ -119,7 +139,7 @@ class BugFormula(Table):
 class Effort(Table):
     path: LocalPath
     date_format: Text | None = None
-    encoding: Text | None = None
+    encoding: Encoding | None = None
 
 
 class PlannedDelivery(Table):
@@ -151,6 +171,7 @@ class Config(Table):
     schedule: Schedule = Schedule()
     report: tuple[Annotated[Destination, Field(discriminator="kind")], ...] = ()
     _path: Path = Path("shipgauge.toml")
+    _text: str = ""
 
     @model_validator(mode="before")
     @classmethod
@@ -166,6 +187,11 @@ class Config(Table):
 
     def model_post_init(self, context: Any) -> None:
         self._path = (context or {}).get("path", self._path)
+        self._text = (context or {}).get("text", self._text)
+
+    def place(self, *keys: str) -> str:
+        """The file and the line that sets a key, for what is found wrong only later."""
+        return place(self._path, self._text, keys)
 
     @property
     def path(self) -> Path:

@@ -2,9 +2,21 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from bot.config.fields import Address, LocalPath, Repository, Table, Text, Texts, Variable
+from bot.config.fields import (
+    Address,
+    Encoding,
+    Identifier,
+    LocalPath,
+    Repository,
+    Table,
+    Text,
+    Texts,
+    Variable,
+    suggestion,
+)
+from connectors.files.columns import SOURCE
 
 NOT_BUGS = (
     "Invalid",
@@ -13,10 +25,20 @@ NOT_BUGS = (
     "Cannot Reproduce",
     "Can't Reproduce",
     "Not Reproducible",
+    "Unable To Reproduce",
     "Works For Me",
     "Works As Designed",
+    "Works As Intended",
+    "Working As Intended",
+    "By Design",
     "Incomplete",
 )
+
+
+def _column(name: str) -> str:
+    if name not in SOURCE:
+        raise ValueError(f"is not a column that Shipgauge reads. {suggestion(name, SOURCE)}")
+    return name
 
 
 class BugRules(Table):
@@ -29,7 +51,7 @@ class GitHubAccess(Table):
     repository: Repository
     api_url: Address = "https://api.github.com"
     token_env: Variable = "GITHUB_TOKEN"
-    app_id: Annotated[int, Field(gt=0)] | None = None
+    app_id: Identifier | None = None
     app_key_env: Variable = "GITHUB_APP_KEY"
 
 
@@ -75,9 +97,9 @@ class FileSource(BugRules):
     path: LocalPath
     affects_version: Text | None = None
     date_format: Text | None = None
-    encoding: Text | None = None
+    encoding: Encoding | None = None
     cumulative: bool | None = None
-    columns: dict[str, Text] = Field(default_factory=dict)
+    columns: dict[Annotated[str, AfterValidator(_column)], str] = Field(default_factory=dict)
 
     @property
     def place(self) -> str:

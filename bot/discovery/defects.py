@@ -1,11 +1,13 @@
 """The defect equation, D(i) = D(i-1) + I(i) - R(i), as a weekly table of known bugs."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta, tzinfo
 
-from bot.discovery.bugs import Bug, is_open_at
+import numpy as np
+
+from bot.discovery.bugs import Bug
+from bot.discovery.workdays import ONE_DAY, midnight
 
 
 @dataclass(frozen=True)
@@ -16,21 +18,20 @@ class Week:
     open: int
 
 
-def weekly_table(bugs: Sequence[Bug], start: datetime, end: datetime) -> tuple[Week, ...]:
+def weekly_table(bugs: Sequence[Bug], started: date, as_of: date, zone: tzinfo) -> tuple[Week, ...]:
     """Covers the bugs first reported in the window. One closed at an unknown time is removed in the week it came."""
-    monday = start.date() - timedelta(days=start.weekday())
+    if as_of < started:
+        return ()
+    first = started - started.weekday() * ONE_DAY
+    mondays = [first + timedelta(weeks=index) for index in range((as_of - first).days // 7 + 1)]
+    edges = [midnight(day, zone).timestamp() for day in (*mondays, as_of + ONE_DAY)]
 
-    def week(moment: datetime) -> int:
-        return (moment.astimezone(start.tzinfo).date() - monday).days // 7
+    came = np.fromiter((bug.reports[0].created.timestamp() for bug in bugs), float)
+    went = np.maximum(came, np.fromiter(map(_closing, bugs), float))
+    new, removed = (np.histogram(moments[moments < edges[-1]], edges)[0] for moments in (came, went))
+    return tuple(map(Week, mondays, new.tolist(), removed.tolist(), np.cumsum(new - removed).tolist()))
 
-    new = Counter(week(bug.reports[0].created) for bug in bugs)
-    removed = Counter(
-        week(max(bug.original.closed or start, bug.reports[0].created))
-        for bug in bugs
-        if not is_open_at(bug.original, end)
-    )
-    table, still_open = [], 0
-    for index in range(week(end - timedelta(seconds=1)) + 1 if end > start else 0):
-        still_open += new[index] - removed[index]
-        table.append(Week(monday + timedelta(weeks=index), new[index], removed[index], still_open))
-    return tuple(table)
+
+def _closing(bug: Bug) -> float:
+    original = bug.original
+    return np.inf if original.is_open else original.closed.timestamp() if original.closed else -np.inf

@@ -1,91 +1,86 @@
 """Turns a tracker's issues into daily counts."""
 
 from collections import Counter
-from collections.abc import Sequence
-from datetime import date, datetime, time, tzinfo
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from itertools import chain
 
 import numpy as np
 
 from bot.config.schema import CLASSES, Config
-from bot.discovery.bugs import Bug, Found, find_bugs
+from bot.discovery.bugs import Bug, find_bugs
 from bot.discovery.defects import weekly_table
 from bot.discovery.history import History
 from bot.discovery.severity import UNRATED
-from bot.discovery.workdays import ONE_DAY, Calendar, period_of
-from bot.models.evidence import Evidence, Floats, Sightings
-from connectors.issue import Reading
+from bot.discovery.workdays import ONE_DAY, Calendar, midnight, period_of
+from bot.models.evidence import Evidence, Floats, Ints, Sightings
+from connectors.issue import Issue, Reading
+
+_LAST_MOMENT = 1 - 1e-6  # of a day; any later would round into the next
 
 
-def midnight(day: date, zone: tzinfo) -> datetime:
-    return datetime.combine(day, time(), zone)
-
-
-def history_from_issues(reading: Reading, config: Config, started: date, as_of: date) -> History:
+def history_from_issues(reading: Reading, config: Config, started: date, as_of: date, *, live: bool = False) -> History:
     zone = config.release.zone
-    start, end = midnight(started, zone), midnight(as_of + ONE_DAY, zone)
-    found = find_bugs(reading, config, start, end)
+    dates = [started + index * ONE_DAY for index in range((as_of - started).days + 1)]
+    midnights = np.array([midnight(day, zone).timestamp() for day in (*dates, as_of + ONE_DAY)])
+    # Times compare several times faster within one zone, and a source gives all of its times in one.
+    source_zone = reading.issues[0].created.tzinfo if reading.issues else zone
+    start, end = (midnight(day, zone).astimezone(source_zone) for day in (started, as_of + ONE_DAY))
+    found = find_bugs(reading, config, start, end, live=live)
     # Bugs reported before the first working day still need a day to stand on.
     days = Calendar.of(config.release).between(started, as_of) or [as_of] * bool(found.bugs)
-    times = _times(found.bugs, days, zone)
+    period_of_date = np.array([period_of(day, days) for day in dates], dtype=np.int64)
+
+    def place(reports: Iterable[Issue]) -> Floats:
+        """When each was filed, in periods: the whole part is its working day, the rest its time of day."""
+        moments = np.fromiter((report.created.timestamp() for report in reports), float)
+        at = np.searchsorted(midnights[1:-1], moments, side="right")
+        time_of_day = (moments - midnights[at]) / np.diff(midnights)[at]
+        return np.asarray(period_of_date[at] + np.minimum(time_of_day, _LAST_MOMENT))
+
+    times = place(bug.reports[0] for bug in found.bugs)
     periods = times.astype(np.int64)
-    classes = np.array([bug.severity for bug in found.bugs], dtype=str)
-    seen = Counter(
-        name
-        for issue in reading.issues
-        if start <= issue.created < end
-        for name in (issue.issue_type, *issue.labels)
-        if name
-    )
     return History(
         as_of=as_of,
         days=tuple(days),
         evidence=Evidence(
             found=np.bincount(periods, minlength=len(days)),
-            by_class={
-                name: np.bincount(periods[classes == name], minlength=len(days))
-                for name in (*CLASSES, UNRATED)
-                if name in classes
-            },
+            by_class=_by_class(found.bugs, periods, len(days)),
             times=np.sort(times),
-            sightings=_sightings(found.bugs, config.models.size_biased.phases, days, zone),
+            sightings=_sightings(found.bugs, config.models.size_biased.phases, days, place),
         ),
         bugs=found.bugs,
         blockers=found.blockers,
         left_out=found.left_out,
-        labels_seen=dict(sorted(seen.items(), key=lambda entry: (-entry[1], entry[0]))),
-        weeks=weekly_table(found.bugs, start, end),
+        labels_seen=_labels_seen([issue for issue in reading.issues if start <= issue.created < end]),
+        weeks=weekly_table(found.bugs, started, as_of, zone),
         url=reading.url,
-        warnings=reading.warnings + _unassigned_warning(found),
+        warnings=reading.warnings + found.warnings,
     )
 
 
-def _times(bugs: Sequence[Bug], days: Sequence[date], zone: tzinfo) -> Floats:
-    """When each bug was first reported, in periods: the whole part is its working day, the rest its time of day."""
-    moments = (bug.reports[0].created.astimezone(zone) for bug in bugs)
-    return np.array(
-        [period_of(at.date(), days) + (at.hour * 3600 + at.minute * 60 + at.second) / 86400 for at in moments],
-        dtype=float,
-    )
+def _by_class(bugs: Sequence[Bug], periods: Ints, days: int) -> dict[str, Ints]:
+    names = (*CLASSES, UNRATED)
+    ranks = np.array([names.index(bug.severity) for bug in bugs], dtype=np.int64)
+    found = {names[rank]: np.bincount(periods[ranks == rank], minlength=days) for rank in np.unique(ranks)}
+    return {} if found.keys() == {UNRATED} else found
 
 
-def _sightings(bugs: Sequence[Bug], phases: Sequence[date], days: Sequence[date], zone: tzinfo) -> Sightings | None:
+def _labels_seen(issues: Sequence[Issue]) -> dict[str, int]:
+    seen = Counter(chain.from_iterable(issue.labels for issue in issues))
+    seen.update(issue.issue_type for issue in issues if issue.issue_type)
+    return dict(sorted(seen.items(), key=lambda entry: (-entry[1], entry[0])))
+
+
+def _sightings(
+    bugs: Sequence[Bug], phases: Sequence[date], days: Sequence[date], place: Callable[[Iterable[Issue]], Floats]
+) -> Sightings | None:
     """Every report is a hit. A configured date begins a phase, and so does the first day."""
     if not phases or not days:
         return None
     starts = sorted({0} | {period_of(day, days) for day in phases if day <= days[-1]})
+    times = place(report for bug in bugs for report in bug.reports)
+    rows = np.repeat(np.arange(len(bugs)), np.array([len(bug.reports) for bug in bugs], dtype=np.int64))
     hits = np.zeros((len(bugs), len(starts)), dtype=np.int64)
-    phase_of = np.searchsorted(starts, np.arange(len(days)), side="right") - 1
-    for row, bug in enumerate(bugs):
-        for report in bug.reports:
-            hits[row, phase_of[period_of(report.created.astimezone(zone).date(), days)]] += 1
+    np.add.at(hits, (rows, np.searchsorted(starts, times, side="right") - 1), 1)
     return Sightings(hits, np.diff([*starts, len(days)]).astype(float), from_runs=False)
-
-
-def _unassigned_warning(found: Found) -> tuple[str, ...]:
-    if not found.unassigned_blockers:
-        return ()
-    keys = ", ".join(issue.key for issue in found.unassigned_blockers[-5:])
-    return (
-        f"Open blockers with no milestone or version are not held against this release "
-        f"({len(found.unassigned_blockers)}, the latest {keys}). Assign any that belong to it.",
-    )

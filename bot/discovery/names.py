@@ -5,32 +5,49 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 _PREFIXES = frozenset(
-    {"c", "category", "closed", "impact", "is", "issue", "kind", "t", "type"}
+    {"c", "category", "closed", "confirmed", "impact", "is", "issue", "kind", "t", "type"}
     | {"p", "pri", "prio", "priority", "r", "resolution", "s", "sev", "severity", "state", "status", "triage"}
 )
+_SUFFIXES = frozenset({"priority", "report", "severity"})
+_RANK_LETTERS = {"p": "p", "pri": "p", "prio": "p", "priority": "p", "s": "s", "sev": "sev", "severity": "sev"}
+_RANK = re.compile(r"(p|s|sev)\d")
+_WORD = re.compile(r"[^\W_]+")
+_EMOJI_CODE = re.compile(r":\w+:(?!\w)")
+_SCOPE = re.compile(r"([^:/]+)[:/]")
 
 
 @lru_cache(maxsize=4096)
 def spellings(name: str) -> tuple[str, ...]:
-    """The name without case or punctuation; then without its prefix, and its rank alone, as in `P0: drop all`."""
-    words = re.findall(r"[^\W_]+", re.sub(r":\w+:(?!\w)", " ", name.casefold()))
-    whole = "".join(words) or name.casefold().strip()
-    while len(words) > 1 and words[0] in _PREFIXES:
-        words = words[1:]
-    if len(words) == 2 and words[1] == "priority":
-        words = words[:1]
-    rank = [word for word in words[:1] if re.fullmatch(r"(p|s|sev)\d", word)]
-    return tuple(dict.fromkeys([whole, "".join(words) or whole, *rank]))
+    """The name without case or punctuation; then its core, and any rank: `P0: drop all` gives `dropall` and `p0`."""
+    name = name.casefold()
+    words = _WORD.findall(_EMOJI_CODE.sub(" ", name))
+    if _PREFIXES.issuperset(words):  # in `type: :bug:` the emoji is the name
+        words = _WORD.findall(name)
+    whole = "".join(words) or name.strip()
+    ranks = []
+    while len(words) > 1 and (words[0] in _PREFIXES or words[0].isdecimal() or _RANK.fullmatch(words[0])):
+        first = words.pop(0)
+        ranks.append(_RANK_LETTERS[first] + words[0] if first in _RANK_LETTERS else first)
+    if len(words) == 2 and (words[1] in _SUFFIXES or _RANK.fullmatch(words[1])):
+        ranks.append(words.pop())
+    return tuple(dict.fromkeys([whole, "".join(words) or whole, *filter(_RANK.fullmatch, ranks)]))
+
+
+def scoped_spellings(name: str) -> tuple[str, ...]:
+    """Also those of the scope, as `bug: crash` is a bug. Too loose for names that take a bug out of the count."""
+    scope = _SCOPE.match(name)
+    return spellings(name) + (spellings(scope[1]) if scope else ())
 
 
 class Names:
     """A set of names from the config, to hold the tracker's against."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], *, scoped: bool = False) -> None:
         self._wanted = frozenset(spellings(name)[0] for name in names)
+        self._spellings = scoped_spellings if scoped else spellings
 
     def __contains__(self, name: str | None) -> bool:
-        return name is not None and not self._wanted.isdisjoint(spellings(name))
+        return name is not None and not self._wanted.isdisjoint(self._spellings(name))
 
     def any_of(self, names: Iterable[str]) -> bool:
-        return any(name in self for name in names)
+        return bool(self._wanted) and any(name in self for name in names)

@@ -17,6 +17,11 @@ from connectors.files.counts import CountTable
 from connectors.files.runs import RunLog
 from connectors.issue import Reading
 
+_NO_SEVERITIES = (
+    "No bug has a known severity, so costs.by_severity has no effect. "
+    "Name the tracker's labels or priorities under [severity]; a count table has none."
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Record:
@@ -24,6 +29,7 @@ class Record:
     source: Reading | CountTable
     started: date
     as_of: date
+    live: bool = False  # no day was asked for, so a blocker filed since `as_of` counts as well
     row_days: Sequence[date] = ()  # of a count table
     effort: Mapping[date, float] | None = None
     changed_lines: Mapping[date, int] | None = None
@@ -33,7 +39,9 @@ class Record:
     def history(self, as_of: date | None = None) -> History:
         day = as_of or self.as_of
         if isinstance(self.source, Reading):
-            history = history_from_issues(self.source, self.config, self.started, day)
+            history = history_from_issues(
+                self.source, self.config, self.started, day, live=self.live and day == self.as_of
+            )
         else:
             history = history_from_table(self.source, self.row_days, self.config.release, self.started, day)
         evidence = replace(
@@ -44,6 +52,10 @@ class Record:
         warnings = self.warnings + history.warnings
         if self.changed_lines is not None:
             evidence = replace(evidence, code_changed=self._per_day(self.changed_lines, history))
+        elif evidence.code_changed is None and (arrived := self._arrived(day)):
+            evidence = replace(evidence, code_changed=self._per_day(arrived, history))
+        if self.config.costs.by_severity and evidence.total and not evidence.by_class:
+            warnings += (_NO_SEVERITIES,)
         if self.effort is not None:
             effort, gaps = self._effort(self.effort, history)
             evidence, warnings = replace(evidence, effort=effort), warnings + gaps
@@ -61,8 +73,8 @@ class Record:
     def _effort(self, logged: Mapping[date, float], history: History) -> tuple[Floats, tuple[str, ...]]:
         """A day with no entry had no testing, unless it has bugs: a forgotten entry must not make them vanish."""
         effort = self._per_day(logged, history)
-        has_entry = self._per_day(dict.fromkeys(logged, 1.0), history) > 0
-        forgotten = ~has_entry & (history.evidence.found > 0)
+        has_entry = np.array([day in logged for day in history.days], dtype=bool)
+        forgotten = ~has_entry & (effort == 0) & (history.evidence.found > 0)
         if not forgotten.any():
             return effort, ()
         effort[forgotten] = np.median(effort[effort > 0]) if effort.any() else 1.0
@@ -71,6 +83,14 @@ class Record:
             f"{history.days[np.flatnonzero(forgotten)[-1]]}. "
             "A typical day's effort stands in; bring the file up to date.",
         )
+
+    def _arrived(self, as_of: date) -> dict[date, float]:
+        """Where no changes are recorded, a delivery must not vanish on its day, with all its bugs still to find."""
+        lines: dict[date, float] = {}
+        for planned in self.config.code.planned:
+            if self.started <= planned.date <= as_of:
+                lines[planned.date] = lines.get(planned.date, 0) + planned.lines
+        return lines
 
     def _deliveries(self, as_of: date) -> tuple[Delivery, ...]:
         calendar, horizon = Calendar.of(self.config.release), as_of + LONGEST_WINDOW * ONE_DAY

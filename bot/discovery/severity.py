@@ -3,17 +3,20 @@
 from collections.abc import Iterable
 
 from bot.config.schema import CLASSES, Severity
-from bot.discovery.names import spellings
+from bot.discovery.names import scoped_spellings, spellings
 from connectors.issue import Issue
 
 UNRATED = "unrated"
 BUILT_IN = {
-    "blocker": ("blocker", "release blocker", "showstopper", "highest", "P0", "S0", "S1", "sev0", "sev1"),
-    "critical": ("critical", "critical urgent", "urgent", "high", "P1", "S2", "sev2"),
+    "blocker": (
+        *("blocker", "release blocker", "release blocking", "blocks release", "showstopper", "highest", "immediate"),
+        *("P0", "S0", "S1", "sev0", "sev1"),
+    ),
+    "critical": ("critical", "critical urgent", "urgent", "very high", "high", "P1", "S2", "sev2"),
     "major": ("major", "medium", "normal", "P2", "S3", "sev3"),
     "minor": ("minor", "low", "P3", "S4", "sev4"),
-    "trivial": ("trivial", "lowest", "cosmetic", "P4", "P5"),
-}  # fmt: skip
+    "trivial": ("trivial", "very low", "lowest", "cosmetic", "P4", "P5"),
+}
 
 
 class Severities:
@@ -21,16 +24,18 @@ class Severities:
         # Mildest first, so that a name given twice keeps its worst class.
         self._own = {spellings(name)[0]: rank for rank in reversed(CLASSES) for name in getattr(table, rank)}
         self._built_in = {spellings(name)[0]: rank for rank, names in BUILT_IN.items() for name in names}
-        self.blocking: frozenset[str] = frozenset(table.blocking)
+        # Whoever lets critical bugs block does not mean to let blockers through.
+        mildest = max(map(CLASSES.index, table.blocking), default=-1)
+        self.blocking: frozenset[str] = frozenset(CLASSES[: mildest + 1])
 
     def of_name(self, name: str) -> str:
-        forms = spellings(name)
+        """The config's word comes first. A name that says two things, such as `Blocker - P1`, takes the worse."""
+        forms = scoped_spellings(name)
+        if forms[0] in self._own:
+            return self._own[forms[0]]
         for known in (self._own, self._built_in):
-            for form in forms:
-                if form in known:
-                    return known[form]
-            if forms[0].startswith("severity") and (short := "sev" + forms[-1]) in known:
-                return known[short]
+            if classes := [known[form] for form in forms if form in known]:
+                return worst(classes)
         return UNRATED
 
     def of_issue(self, issue: Issue) -> str:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta, tzinfo
 from itertools import islice, takewhile
 
 from bot.config.schema import WEEKDAYS, Release
@@ -35,6 +35,11 @@ class Calendar:
             if day.weekday() in self.weekdays and day not in self.holidays:
                 yield day
             day += step
+
+
+def midnight(day: date, zone: tzinfo) -> datetime:
+    """When the day begins, also where a clock change skips or repeats that hour."""
+    return datetime.combine(day, time(), zone)
 
 
 def period_of(day: date, days: Sequence[date]) -> int:
