@@ -11,6 +11,7 @@ from bot.assessment.verdict import Assessment
 from bot.discovery.workdays import ONE_DAY, Calendar
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
+from bot.reporting import rounding
 
 MOST_STEPS = 45
 _UNITS = {1: "day", 7: "week", 28: "4 weeks", 91: "quarter", 364: "year"}
@@ -19,12 +20,25 @@ _BARS = "▁▂▃▄▅▆▇█"
 
 @dataclass(frozen=True, kw_only=True)
 class Trend:
-    unit: str  # of one step
+    days: int  # in one step
     ends: tuple[date, ...]  # the last day of each step
     found: tuple[int, ...]
     future_ends: tuple[date, ...]
     forecast: tuple[float, ...]
     break_even: float | None  # bugs in one step; None under a guarantee
+
+    @property
+    def unit(self) -> str:
+        return _UNITS[self.days]
+
+    @property
+    def peak(self) -> float:
+        """The highest value that a chart must show."""
+        return max(*self.found, *self.forecast, self.break_even or 0, 1)
+
+    @property
+    def break_even_text(self) -> str:
+        return f"{rounding.counted(rounding.about(self.break_even or 0), 'bug')} per {self.unit}"
 
     @property
     def sparkline(self) -> str:
@@ -53,7 +67,7 @@ def trend_of(assessment: Assessment) -> Trend | None:
     totals = np.append(0, evidence.found.cumsum())[[0, *(bisect_right(history.days, end) for end in ends)]]
     future_ends, forecast = _future(assessment, calendar, size, steps=max(len(ends) // 3, 3))
     return Trend(
-        unit=_UNITS[size],
+        days=size,
         ends=tuple(ends),
         found=tuple(np.diff(totals).tolist()),
         future_ends=future_ends,

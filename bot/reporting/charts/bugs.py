@@ -1,0 +1,128 @@
+"""Charts of the bugs themselves: step by step, in all, and by severity."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from bot.assessment.verdict import Assessment
+from bot.discovery.severity import UNRATED
+from bot.models.protocol import Verdict
+from bot.reporting import rounding
+from bot.reporting.charts.axes import date_axis, number_axis, on_calendar, ordinals
+from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, LIMIT, PALE, SKY
+from bot.reporting.charts.chart import Chart
+from bot.reporting.sections import day_name
+from bot.reporting.trend import Trend, trend_of
+
+BAND_POINTS = 12
+
+
+def by_step(assessment: Assessment) -> Chart | None:
+    trend = trend_of(assessment)
+    if trend is None:
+        return None
+    reading = "Look for bars that shrink and stay low."
+    alt = f"Bar chart. {trend.caption}, and {trend.found[-1]:,} in the latest."
+    if trend.forecast:
+        alt += f" The forecast goes from {rounding.about(trend.forecast[0])} to {rounding.about(trend.forecast[-1])}."
+    if trend.break_even is not None:
+        reading = f"Testing pays while it finds more than the dashed line, {trend.break_even_text}."
+        if assessment.tonight.history.evidence.effort is not None:
+            reading += " The line and the forecast take the effort to stay as it has been lately."
+        reading += " One low bar may be luck; look for bars that stay below it."
+        alt += f" Break-even is {trend.break_even_text}."
+    return Chart(
+        title=f"Bugs found per {trend.unit}", reading=reading, alt=alt, draw=lambda axes: draw_trend(axes, trend)
+    )
+
+
+def draw_trend(axes: Axes, trend: Trend) -> None:
+    def bars(middles: list[float], heights: tuple[float, ...]) -> list[list[tuple[float, float]]]:
+        half = 0.4 * trend.days
+        return [
+            [(x - half, 0), (x - half, height), (x + half, height), (x + half, 0)]
+            for x, height in zip(middles, heights, strict=True)
+        ]
+
+    # One artist for all bars: `Axes.bar` takes several times as long.
+    past, future = ((ordinals(ends) - (trend.days - 1) / 2).tolist() for ends in (trend.ends, trend.future_ends))
+    axes.add_collection(PolyCollection(bars(past, trend.found), facecolor=BLUE, label="Found"))
+    if future:
+        outline = {"edgecolor": BLUE, "linewidth": 0.6}
+        axes.add_collection(PolyCollection(bars(future, trend.forecast), facecolor=PALE, label="Forecast", **outline))
+    if trend.break_even is not None:
+        axes.axhline(trend.break_even, label="Break-even", **LIMIT)
+    axes.set_xlim(past[0] - 0.7 * trend.days, (past + future)[-1] + 0.7 * trend.days)
+    axes.set_ylim(0, 1.06 * trend.peak)
+    number_axis(axes.yaxis, f"Bugs per {trend.unit}", whole=True)
+    date_axis(axes.xaxis)
+
+
+def in_all(assessment: Assessment) -> Chart | None:
+    night = assessment.tonight
+    evidence = night.history.evidence
+    if not evidence.total:
+        return None
+    result = None if night.verdict == Verdict.NOT_ENOUGH_DATA else night.deciding.result
+    fitted, forecast = (result.fitted, result.forecast) if result else (None, None)
+    ahead = np.unique(np.linspace(0, max(evidence.periods // 3, 7), BAND_POINTS + 1).round())
+    estimates = [forecast(int(periods)) for periods in ahead[1:]] if forecast else []
+
+    def draw(axes: Axes) -> None:
+        days = on_calendar(assessment, np.arange(evidence.periods + 1.0))
+        axes.plot(days, np.append(0, evidence.found.cumsum()), label="Found", **FOUND)
+        if fitted is not None:
+            axes.plot(days, np.append(0, fitted.cumsum()), label="Fit", **FIT)
+        if estimates:
+            future = on_calendar(assessment, evidence.periods + ahead)
+            mean, low, high = evidence.total + np.array([(0, 0, 0), *((e.mean, e.low, e.high) for e in estimates)]).T
+            axes.plot(future, mean, label="Forecast", **FORECAST)
+            # A range without bound runs off the top, and leaves the bugs found in sight.
+            top = 1.05 * min(max(high[-1], mean[-1], np.sum(fitted if fitted is not None else 0)), 4 * evidence.total)
+            high = np.minimum(high, 2 * top)
+            axes.fill_between(future, low, high, facecolor=PALE, edgecolor=SKY, linewidth=0.6, label="90% range")
+            axes.set_ylim(top=top)
+        axes.set_ylim(bottom=0)
+        axes.margins(x=0.01)
+        number_axis(axes.yaxis, "Bugs, running total", whole=True)
+        date_axis(axes.xaxis)
+
+    reading = "The curve flattens as bugs get harder to find."
+    alt = f"Line chart. The total rises to {evidence.total:,} by {rounding.day(night.history.as_of)}."
+    if fitted is not None:
+        reading += " The closer the thin line follows it, the better the deciding model fits."
+    if estimates:
+        reading += " The total should stay in the shaded range 9 times in 10."
+        stretch = rounding.counted(int(ahead[-1]), day_name(assessment.config))
+        alt += f" Expected in the next {stretch}: {rounding.bugs(estimates[-1])}."
+    return Chart(title="Bugs found in all", reading=reading, alt=alt, draw=draw)
+
+
+def by_severity(assessment: Assessment) -> Chart | None:
+    evidence = assessment.tonight.history.evidence
+    classes = {name: found for name, found in evidence.by_class.items() if found.any()}
+    if not classes.keys() - {UNRATED}:
+        return None
+    lately = max(evidence.periods // 4, 1)
+    stretch = f"last {rounding.counted(lately, day_name(assessment.config))}"
+    totals = np.array([found.sum() for found in classes.values()])
+    recent = np.array([found[-lately:].sum() for found in classes.values()])
+
+    def draw(axes: Axes) -> None:
+        names = [name.capitalize() for name in classes]
+        axes.barh(names, recent, color=BLUE, edgecolor=BLUE, linewidth=0.6, label=stretch.capitalize())
+        earlier = axes.barh(
+            names, totals - recent, left=recent, color=PALE, edgecolor=BLUE, linewidth=0.6, label="Earlier"
+        )
+        axes.bar_label(earlier, [f"{total:,}" for total in totals], padding=4, color=GREY)
+        axes.set(xlim=(0, 1.22 * totals.max()), ylim=(len(names) - 0.4, -0.6), ylabel="Severity")
+        axes.grid(False)
+        number_axis(axes.xaxis, "Bugs found", whole=True)
+
+    counts = (f"{name} {total:,} ({late:,})" for name, total, late in zip(classes, totals, recent, strict=True))
+    return Chart(
+        title="Bugs by severity",
+        reading="The dark part of each bar was found lately. Be wary if serious bugs, at the top, still turn up.",
+        alt=f"Bar chart of bugs by severity, with those of the {stretch} in brackets: {', '.join(counts)}.",
+        draw=draw,
+    )

@@ -1,0 +1,77 @@
+"""Draws every chart that an assessment allows, so that one that fails costs only itself."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+from bot.assessment.verdict import Assessment
+from bot.models.protocol import Verdict
+from bot.reporting.charts import bugs, canvas, costs, dalal_mcintosh, morali_soyer, size_biased
+from bot.reporting.charts.chart import Chart, Plots
+
+log = logging.getLogger(__name__)
+
+Maker = Callable[[], Chart | None]
+
+_OF_MODELS: dict[str, tuple[Callable[[Assessment, Plots], Chart | None], ...]] = {
+    "dalal_mcintosh": (
+        dalal_mcintosh.progress,
+        dalal_mcintosh.predicted_stop,
+        dalal_mcintosh.net_benefit,
+        dalal_mcintosh.residuals,
+        dalal_mcintosh.code_term,
+    ),
+    morali_soyer.NAME: (morali_soyer.further_loss, morali_soyer.rho),
+    size_biased.NAME: (size_biased.size_by_phase,),
+}
+
+
+@dataclass(frozen=True)
+class Drawn:
+    chart: Chart
+    svg: bytes
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    note: str
+    drawn: tuple[Drawn, ...]
+    failed: int
+
+
+def gallery(assessment: Assessment) -> list[Group]:
+    of_bugs = [partial(make, assessment) for make in (bugs.by_step, bugs.in_all, bugs.by_severity)]
+    groups = [
+        _group("Bugs found", "", of_bugs),
+        *(_of_model(assessment, name) for name in _OF_MODELS if name in assessment.models),
+        _group("Across a range of costs", "", [partial(costs.across_costs, assessment)]),
+    ]
+    return [group for group in groups if group and (group.drawn or group.failed)]
+
+
+def _of_model(assessment: Assessment, name: str) -> Group | None:
+    outcome, deciding = assessment.models[name], assessment.tonight.deciding
+    # Curves through too little data would look surer than the model is.
+    if not (outcome.result and outcome.result.plots) or outcome.verdict == Verdict.NOT_ENOUGH_DATA:
+        return None
+    plots = cache(outcome.result.plots)
+
+    def chart(make: Callable[[Assessment, Plots], Chart | None]) -> Chart | None:
+        return make(assessment, plots())
+
+    note = "This model decides." if name == deciding.name else f"A second opinion: {deciding.title} decides."
+    return _group(f"As {outcome.title} sees it", note, [partial(chart, make) for make in _OF_MODELS[name]])
+
+
+def _group(title: str, note: str, makers: Sequence[Maker]) -> Group:
+    drawn, failed = [], 0
+    for make in makers:
+        try:
+            if chart := make():
+                drawn.append(Drawn(chart, canvas.svg(chart.draw)))
+        except Exception as error:
+            log.warning('A chart under "%s" could not be drawn: %s: %s', title, type(error).__name__, error)
+            failed += 1
+    return Group(title, note, tuple(drawn), failed)

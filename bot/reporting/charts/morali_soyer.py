@@ -1,0 +1,63 @@
+"""Morali and Soyer's loss by further stages, and what the data says of their growth parameter."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from bot.assessment.verdict import Assessment
+from bot.reporting import rounding
+from bot.reporting.charts.axes import money_unit, number_axis
+from bot.reporting.charts.canvas import FORECAST, FOUND, LIMIT, ORANGE, PALE
+from bot.reporting.charts.chart import Chart, Plots
+
+NAME = "morali_soyer"
+
+
+def further_loss(assessment: Assessment, plots: Plots) -> Chart | None:
+    known = np.isfinite(plots["expected_loss"])
+    stages, loss = plots["further_stages"][known], plots["expected_loss"][known]
+    best, unit = int(loss.argmin()), money_unit(assessment)
+
+    def draw(axes: Axes) -> None:
+        axes.plot(stages, loss, "o-", markersize=4, label="Expected cost", **FOUND)
+        axes.plot(stages[best], loss[best], "D", color=ORANGE, markersize=8, label="Lowest")
+        number_axis(axes.yaxis, f"Expected cost ({unit})")
+        number_axis(axes.xaxis, "Further stages (bugs found and fixed)", whole=True)
+
+    more = rounding.counted(int(stages[best]), "more bug")
+    lowest = f"after {more}" + (" or later" if best == len(loss) - 1 else "") if best else "with no more testing"
+    now, least = (rounding.money(amount, assessment.config.costs.currency, 3) for amount in (loss[0], loss[best]))
+    return Chart(
+        title="Expected loss by further stages",
+        reading="The cost of testing until so many more bugs are fixed, plus that of shipping then. Lower is better: "
+        f"it is lowest {lowest}.",
+        alt=f"Line chart. Shipping now is expected to cost {now}. The cost is lowest, at {least}, {lowest}.",
+        draw=draw,
+    )
+
+
+def rho(assessment: Assessment, plots: Plots) -> Chart | None:
+    result, values = assessment.models[NAME].result, plots["rho"]
+    if result is None or len(values) < 2:  # the config gave rho, so there is nothing to learn
+        return None
+    details, cell = result.details, values[1] - values[0]
+    no_change = 1 / details["gamma"]  # each fix multiplies the failure rate by gamma x rho
+    prior, posterior = plots["rho_prior"] / cell, plots["rho_posterior"] / cell
+
+    def draw(axes: Axes) -> None:
+        axes.fill_between(values, posterior, color=PALE)
+        axes.plot(values, posterior, label="After testing", **FOUND)
+        axes.plot(values, prior, label="Before testing", **FORECAST)
+        axes.axvline(no_change, label="Fixes change nothing", **LIMIT)
+        likely = values[np.maximum(prior / prior.max(), posterior / posterior.max()) > 0.005]
+        axes.set(xlim=(1, max(likely[-1] + cell, 1 + 1.2 * (no_change - 1))), ylim=(0, None))
+        number_axis(axes.yaxis, "Probability density")
+        number_axis(axes.xaxis, "Growth factor rho (lower is better)")
+
+    chance = f"The chance that they do is {rounding.percent(details['chance_improving'])}."
+    return Chart(
+        title="Do fixes make failures rarer?",
+        reading=f"They do if the shaded hill, the posterior of rho, lies left of the dashed line. {chance}",
+        alt=f"Curve of the posterior of rho, with a mean of {details['rho']:.3f}. Fixes make failures rarer if rho "
+        f"is below {no_change:.3f}. {chance}",
+        draw=draw,
+    )
