@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 Outputs = Annotated[
     list[Path] | None,
     typer.Option(
-        "--output", "-o", metavar="FILE", help="Also save the report as .txt, .md, .json or .html; repeatable."
+        "--output", "-o", metavar="FILE", help="Also save the report as .txt, .md, .json, .html or .png; repeatable."
     ),
 ]
 

@@ -17,12 +17,16 @@ from connectors.errors import InputError
 
 
 def show(assessment: Assessment, chosen: Format | None, output: Path | None) -> None:
-    text = _rendered(assessment, chosen or Format.of(output), None if output else Console())
     if output is None:
-        sys.stdout.write(text)
+        sys.stdout.write(_rendered(assessment, chosen or Format.TEXT, Console()))
         return
     try:
-        output.write_text(text, encoding="utf-8")
+        if chosen is None and output.suffix.lower() == ".png":
+            from bot.reporting.picture import report_png
+
+            output.write_bytes(report_png(compose(assessment)))
+        else:
+            output.write_text(_rendered(assessment, chosen or Format.of(output), None), encoding="utf-8")
     except OSError as error:
         raise InputError(
             f"{output} cannot be written: {error.strerror}. Give -o a file in a folder of yours."

@@ -1,17 +1,64 @@
-"""The comment's chart, in Mermaid, as a comment takes no uploaded picture."""
+"""The comment's chart, in Mermaid, as a comment takes no uploaded picture. It holds only numbers and dates."""
 
+import json
+import math
+from collections.abc import Sequence
+
+from bot.reporting import rounding
 from bot.reporting.trend import Trend
+
+MOST_LABELS = 5
+# Each shows on white and on black, and the legend's emoji match them.
+_FOUND, _FORECAST, _BREAK_EVEN = "#1f7fd0", "#a9b2bc", "#f07800"
+_INVISIBLE = str.maketrans("01", "\N{ZERO WIDTH SPACE}\N{WORD JOINER}")
 
 
 def mermaid_chart(trend: Trend) -> str:
-    steps = len(trend.found) + len(trend.forecast)
-    lines = [
-        "xychart-beta",
-        f'  x-axis "{trend.unit}" 1 --> {steps}',
-        f'  y-axis "Bugs per {trend.unit}"',
-        f"  bar {[*trend.found, *[0] * len(trend.forecast)]}",
-        f"  line {[*trend.found, *(round(mean, 2) for mean in trend.forecast)]}",
-    ]
+    """The fenced chart, then a line of legend, as Mermaid 10 draws none."""
+    past, future = len(trend.found), len(trend.forecast)
+    # Every series must span the whole axis.
+    series = {_FOUND: f"bar {_numbers([*trend.found, *[0] * future])}"}
+    legend = [f"🟦 Found up to {rounding.day(trend.ends[-1])}"]
+    if future:
+        series[_FORECAST] = f"bar {_numbers([*[0] * past, *trend.forecast])}"
+        legend.append("⬜ Forecast")
     if trend.break_even is not None:
-        lines.append(f"  line {[round(trend.break_even, 2)] * steps}")
-    return "\n".join(["```mermaid", *lines, "```"])
+        series[_BREAK_EVEN] = f"line {_numbers([trend.break_even] * (past + future))}"
+        legend.append(f"🟧 Break-even line: testing pays above {trend.break_even_text}")
+    lines = [
+        "```mermaid",
+        f"%%{{init: {json.dumps(_look(list(series)))}}}%%",
+        "xychart-beta",
+        f"  x-axis {json.dumps(_labels(trend), ensure_ascii=False)}",
+        f'  y-axis "Bugs per {trend.unit}" 0 --> {math.ceil(1.05 * trend.peak)}',
+        *(f"  {plot}" for plot in series.values()),
+        "```",
+        "",
+        " · ".join(entry.replace(" ", "\N{NO-BREAK SPACE}", 1) for entry in legend),
+    ]
+    return "\n".join(lines)
+
+
+def _look(colours: Sequence[str]) -> dict[str, object]:
+    """Small, so that a phone hardly shrinks it. It names no theme, which leaves light or dark to GitHub."""
+    dates = {"labelFontSize": 16, "labelPadding": 8, "showTick": False}
+    counts = {"labelFontSize": 16, "labelPadding": 10, "titleFontSize": 16, "titlePadding": 8, "showTick": False}
+    return {
+        "xyChart": {"width": 480, "height": 310, "xAxis": dates, "yAxis": counts},
+        "themeVariables": {"xyChart": {"backgroundColor": "transparent", "plotColorPalette": ",".join(colours)}},
+    }
+
+
+def _labels(trend: Trend) -> list[str]:
+    """Mermaid prints every label, and merges steps whose labels are equal. So most get a blank, and no two the same."""
+    ends, today = [*trend.ends, *trend.future_ends], len(trend.ends) - 1
+    every, over_a_year = math.ceil(len(ends) / MOST_LABELS), (ends[-1] - ends[0]).days >= 365
+    dates = [f"{end:%b %Y}" if over_a_year else f"{end.day} {end:%b}" for end in ends]
+    fits = len(ends) if len(ends) <= MOST_LABELS else len(ends) - 1 - len(ends) // 16  # the edge would cut it off
+    shown = range(today % every, fits, every)
+    return [text if step in shown else f"{step:b}".translate(_INVISIBLE) for step, text in enumerate(dates)]
+
+
+def _numbers(values: Sequence[float]) -> str:
+    """Never with an exponent, which Mermaid cannot read."""
+    return f"[{', '.join(f'{value:.3f}'.rstrip('0').rstrip('.') for value in values)}]"

@@ -21,7 +21,7 @@ def trend_png(assessment: Assessment) -> bytes:
 
 def report_png(report: Report) -> bytes:
     headline = _lines(report.headline, 56)
-    lead = [line for sentence in report.lead for line in _lines(sentence, 88)]
+    lead = [line for sentence in report.lead for line in _lines(sentence, 92)]
     rows = [(line, 16, "bold") for line in headline] + [(line, canvas.TEXT_SIZE, "normal") for line in lead]
     height = CHART_HEIGHT + MARGIN + round(1.5 * sum(size for _, size, _ in rows))
 

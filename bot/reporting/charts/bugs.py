@@ -9,7 +9,7 @@ from bot.discovery.severity import UNRATED
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
 from bot.reporting.charts.axes import date_axis, number_axis, on_calendar, ordinals
-from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, LIMIT, PALE, SKY
+from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, HOLLOW, LIMIT, PALE, SKY
 from bot.reporting.charts.chart import Chart
 from bot.reporting.sections import day_name
 from bot.reporting.trend import Trend, trend_of
@@ -28,9 +28,15 @@ def by_step(assessment: Assessment) -> Chart | None:
     if trend.break_even is not None:
         reading = f"Testing pays while it finds more than the dashed line, {trend.break_even_text}."
         if assessment.tonight.history.evidence.effort is not None:
-            reading += " The line and the forecast take the effort to stay as it has been lately."
-        reading += " One low bar may be luck; look for bars that stay below it."
+            reading += " The line and the forecast assume the recent level of effort."
+        waits = assessment.tonight.verdict == Verdict.KEEP_TESTING
+        if waits and min((trend.found[-1], *trend.forecast)) < trend.break_even:
+            reading += " Bars below it are not enough to ship on: the verdict waits until the drop is sure."
+        else:
+            reading += " One low bar may be luck; look for bars that stay below it."
         alt += f" Break-even is {trend.break_even_text}."
+    if (first := (trend.ends[0] - assessment.tonight.history.days[0]).days + 1) < trend.days:
+        reading += f" The first bar holds only {rounding.counted(first, 'day')}."
     return Chart(
         title=f"Bugs found per {trend.unit}", reading=reading, alt=alt, draw=lambda axes: draw_trend(axes, trend)
     )
@@ -48,8 +54,7 @@ def draw_trend(axes: Axes, trend: Trend) -> None:
     past, future = ((ordinals(ends) - (trend.days - 1) / 2).tolist() for ends in (trend.ends, trend.future_ends))
     axes.add_collection(PolyCollection(bars(past, trend.found), facecolor=BLUE, label="Found"))
     if future:
-        outline = {"edgecolor": BLUE, "linewidth": 0.6}
-        axes.add_collection(PolyCollection(bars(future, trend.forecast), facecolor=PALE, label="Forecast", **outline))
+        axes.add_collection(PolyCollection(bars(future, trend.forecast), label="Forecast", **HOLLOW))
     if trend.break_even is not None:
         axes.axhline(trend.break_even, label="Break-even", **LIMIT)
     axes.set_xlim(past[0] - 0.7 * trend.days, (past + future)[-1] + 0.7 * trend.days)
@@ -90,7 +95,7 @@ def in_all(assessment: Assessment) -> Chart | None:
     reading = "The curve flattens as bugs get harder to find."
     alt = f"Line chart. The total rises to {evidence.total:,} by {rounding.day(night.history.as_of)}."
     if fitted is not None:
-        reading += " The closer the thin line follows it, the better the deciding model fits."
+        reading += " The thin line is what the deciding model expected: where it is steeper, fewer bugs came."
     if estimates:
         reading += " The total should stay in the shaded range 9 times in 10."
         stretch = rounding.counted(int(ahead[-1]), day_name(assessment.config))
@@ -111,9 +116,7 @@ def by_severity(assessment: Assessment) -> Chart | None:
     def draw(axes: Axes) -> None:
         names = [name.capitalize() for name in classes]
         axes.barh(names, recent, color=BLUE, edgecolor=BLUE, linewidth=0.6, label=stretch.capitalize())
-        earlier = axes.barh(
-            names, totals - recent, left=recent, color=PALE, edgecolor=BLUE, linewidth=0.6, label="Earlier"
-        )
+        earlier = axes.barh(names, totals - recent, left=recent, label="Earlier", **HOLLOW)
         axes.bar_label(earlier, [f"{total:,}" for total in totals], padding=4, color=GREY)
         axes.set(xlim=(0, 1.22 * totals.max()), ylim=(len(names) - 0.4, -0.6), ylabel="Severity")
         axes.grid(False)

@@ -18,6 +18,7 @@ INK, GREY, PALE = "#1f2328", "#59636e", "#d6e9f5"
 FOUND: dict[str, Any] = {"color": BLUE, "linewidth": 2}
 FIT: dict[str, Any] = {"color": INK, "linewidth": 1.1}
 FORECAST: dict[str, Any] = {"color": INK, "linewidth": 1.6, "linestyle": (0, (1, 1.2))}
+HOLLOW: dict[str, Any] = {"facecolor": PALE, "edgecolor": BLUE, "linewidth": 0.6}
 LIMIT: dict[str, Any] = {"color": ORANGE, "linewidth": 1.6, "linestyle": (0, (4, 2))}
 
 POINTS_PER_INCH = 72  # sizes here are in points, and a point is shown as about one pixel
@@ -55,8 +56,9 @@ def svg(draw: Callable[[Axes], None]) -> bytes:
         figure.set_layout_engine("constrained")
         axes = figure.add_subplot()
         draw(axes)
-        if len(axes.get_legend_handles_labels()[1]) > 1:
-            figure.legend(loc="outside upper left", ncols=2)
+        _, labels = axes.get_legend_handles_labels()
+        if len(labels) > 1:
+            figure.legend(loc="outside upper left", ncols=len(labels) if len("      ".join(labels)) <= 42 else 2)
         return _saved(figure, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
 
 

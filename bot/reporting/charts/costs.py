@@ -56,7 +56,7 @@ def across_costs(assessment: Assessment) -> Chart | None:
     currency = assessment.config.costs.currency
     return Chart(
         title="The verdict at other costs",
-        reading=f"Your costs are estimates. Each row is the verdict had you set another cost for {per} of testing. "
+        reading="Your costs are estimates. Each row is the verdict at another cost of testing. "
         + ("It is the same in all." if same else "The nearer it changes to your own row, the more that cost matters."),
         alt=f"Bar chart of the verdict by the cost of {per}. "
         + " ".join(f"At {rounding.money(rung.price, currency, 6)}: {rung.says}." for rung in rungs),

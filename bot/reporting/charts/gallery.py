@@ -9,6 +9,7 @@ from bot.assessment.verdict import Assessment
 from bot.models.protocol import Verdict
 from bot.reporting.charts import bugs, canvas, costs, dalal_mcintosh, morali_soyer, size_biased
 from bot.reporting.charts.chart import Chart, Plots
+from bot.reporting.wording import VERDICTS
 
 log = logging.getLogger(__name__)
 
@@ -61,7 +62,8 @@ def _of_model(assessment: Assessment, name: str) -> Group | None:
     def chart(make: Callable[[Assessment, Plots], Chart | None]) -> Chart | None:
         return make(assessment, plots())
 
-    note = "This model decides." if name == deciding.name else f"A second opinion: {deciding.title} decides."
+    role = "It decides." if name == deciding.name else f"That is a second opinion: {deciding.title} decides."
+    note = f"This model would {VERDICTS[outcome.verdict].lower()}. {role}"
     return _group(f"As {outcome.title} sees it", note, [partial(chart, make) for make in _OF_MODELS[name]])
 
 

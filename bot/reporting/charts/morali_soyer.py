@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from bot.assessment.verdict import Assessment
+from bot.models.protocol import Verdict
 from bot.reporting import rounding
 from bot.reporting.charts.axes import money_unit, number_axis
 from bot.reporting.charts.canvas import FORECAST, FOUND, LIMIT, ORANGE, PALE
@@ -26,10 +27,13 @@ def further_loss(assessment: Assessment, plots: Plots) -> Chart | None:
     more = rounding.counted(int(stages[best]), "more bug")
     lowest = f"after {more}" + (" or later" if best == len(loss) - 1 else "") if best else "with no more testing"
     now, least = (rounding.money(amount, assessment.config.costs.currency, 3) for amount in (loss[0], loss[best]))
+    caveat = ""
+    if not best and assessment.models[NAME].verdict != Verdict.SHIP:
+        caveat = " That alone is no ground to ship: it also happens when testing is not helping, or in a lull."
     return Chart(
         title="Expected loss by further stages",
         reading="The cost of testing until so many more bugs are fixed, plus that of shipping then. Lower is better: "
-        f"it is lowest {lowest}.",
+        f"it is lowest {lowest}.{caveat}",
         alt=f"Line chart. Shipping now is expected to cost {now}. The cost is lowest, at {least}, {lowest}.",
         draw=draw,
     )
@@ -41,23 +45,25 @@ def rho(assessment: Assessment, plots: Plots) -> Chart | None:
         return None
     details, cell = result.details, values[1] - values[0]
     no_change = 1 / details["gamma"]  # each fix multiplies the failure rate by gamma x rho
+    low, high = details["gamma_interval"]
+    has_line = low == high  # where gamma is learned too, no one rho divides better from worse
     prior, posterior = plots["rho_prior"] / cell, plots["rho_posterior"] / cell
 
     def draw(axes: Axes) -> None:
         axes.fill_between(values, posterior, color=PALE)
         axes.plot(values, posterior, label="After testing", **FOUND)
         axes.plot(values, prior, label="Before testing", **FORECAST)
-        axes.axvline(no_change, label="Fixes change nothing", **LIMIT)
+        if has_line:
+            axes.axvline(no_change, label="Fixes change nothing", **LIMIT)
         likely = values[np.maximum(prior / prior.max(), posterior / posterior.max()) > 0.005]
         axes.set(xlim=(1, max(likely[-1] + cell, 1 + 1.2 * (no_change - 1))), ylim=(0, None))
         number_axis(axes.yaxis, "Probability density")
         number_axis(axes.xaxis, "Growth factor rho (lower is better)")
 
     chance = f"The chance that they do is {rounding.percent(details['chance_improving'])}."
-    return Chart(
-        title="Do fixes make failures rarer?",
-        reading=f"They do if the shaded hill, the posterior of rho, lies left of the dashed line. {chance}",
-        alt=f"Curve of the posterior of rho, with a mean of {details['rho']:.3f}. Fixes make failures rarer if rho "
-        f"is below {no_change:.3f}. {chance}",
-        draw=draw,
-    )
+    reading = "The further left the shaded hill (the posterior of rho), the more they do."
+    alt = f"Curve of the posterior of rho, with a mean of {details['rho']:.3f}. The lower it is, the more fixes help."
+    if has_line:
+        reading = "They do if the shaded hill (the posterior of rho) lies left of the dashed line."
+        alt += f" They help below {no_change:.3f}."
+    return Chart(title="Do fixes make failures rarer?", reading=f"{reading} {chance}", alt=f"{alt} {chance}", draw=draw)

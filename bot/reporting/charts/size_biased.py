@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from bot.assessment.verdict import Assessment
 from bot.reporting import rounding
 from bot.reporting.charts.axes import number_axis
-from bot.reporting.charts.canvas import BLUE, INK, LIMIT, PALE, SKY
+from bot.reporting.charts.canvas import HOLLOW, INK, LIMIT, SKY
 from bot.reporting.charts.chart import Chart, Plots
 
 NAME = "size_biased"
@@ -23,7 +23,7 @@ def size_by_phase(assessment: Assessment, plots: Plots) -> Chart | None:
 
     def draw(axes: Axes) -> None:
         axes.bar(phases, totals, color=SKY, label="Bugs hit in the phase")
-        axes.bar(last, left, color=PALE, edgecolor=BLUE, linewidth=0.6, label="Bugs left")
+        axes.bar(last, left, label="Bugs left", **HOLLOW)
         lows, highs = np.append(plots["total_low"], low), np.append(plots["total_high"], high)
         axes.vlines([*phases, last], lows, highs, color=INK, linewidth=1.2, label="90% range")
         axes.axhline(target, label="Target", **LIMIT)

@@ -1,0 +1,109 @@
+import base64
+import subprocess
+import sys
+from dataclasses import replace
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+from bot.reporting.compose import compose
+from bot.reporting.html import to_html
+from bot.reporting.report import Item, Section, Table
+from connectors.secrets import remember
+from tests.reporting.releases import MARKUP, release, with_result
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.elements, self.text = [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.elements.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    def all(self, tag):
+        return [attributes for name, attributes in self.elements if name == tag]
+
+
+def bare_page(report):
+    """Without charts, which take time."""
+    return Page(to_html(release("no_bugs"), report))
+
+
+def test_the_whole_report_comes_before_the_charts():
+    assessment = release("fix_blockers")
+    report = replace(compose(assessment), warnings=("Mind the gap.",), more_blockers=1200)
+    before = Page(to_html(assessment, report).split("<figure>")[0]).text
+    parts = [
+        *(report.headline, *report.lead, *(fact.text for fact in report.facts), report.blockers[0].title),
+        *("and 1,200 more", "Mind the gap.", *report.notes, *(section.title for section in report.sections)),
+    ]
+    assert [part for part in parts if part not in before] == []
+
+
+def test_the_page_holds_its_pictures_and_is_the_same_each_time():
+    assessment = release("twelve_bugs")
+    html = to_html(assessment, compose(assessment))
+    page = Page(html)
+    assert html == to_html(assessment, compose(assessment))
+    assert any("default-src 'none'" in meta.get("content", "") for meta in page.all("meta"))
+    assert all(found[key].startswith("data:") for _, found in page.elements for key in found.keys() & {"src", "href"})
+    assert len(page.all("img")) == 3
+    for image in page.all("img"):
+        assert ElementTree.fromstring(base64.b64decode(image["src"].split(",")[1])).tag.endswith("svg")
+
+
+def test_text_never_becomes_markup():
+    def report(text):
+        base = compose(release("fix_blockers"))
+        return replace(
+            base,
+            headline=text,
+            lead=(text,),
+            facts=(Item(text, text),),
+            blockers=(replace(base.blockers[0], key=text, title=text),),
+            warnings=(text,),
+            notes=(text,),
+            sections=(Section(text, (text, Table((text,), ((text,),)), (Item(text, text),))),),
+            footer=text,
+        )
+
+    page = bare_page(report(f"{MARKUP}\x1b\u202e"))
+    assert page.elements == bare_page(report("harmless")).elements
+    assert page.text.count(MARKUP) == 16
+    assert not {"\x1b", "\u202e"} & set(page.text)
+
+
+def test_only_web_addresses_become_links():
+    report = compose(release("fix_blockers"))
+    urls = ("javascript:alert(1)", None, 'https://example.org/1?a=1&b="x"')
+    page = bare_page(replace(report, blockers=tuple(replace(report.blockers[0], url=url) for url in urls)))
+    assert page.all("a") == [{"href": "https://example.org/1?a=1&b=%22x%22"}]
+
+
+def test_no_secret_reaches_the_page():
+    secret = remember("token-of-the-page-test")
+    assert secret not in bare_page(replace(compose(release("no_bugs")), warnings=(f"Sent {secret}.",))).text
+
+
+def test_a_chart_that_fails_costs_only_itself(caplog):
+    assessment = release("ship")
+    page = Page(to_html(with_result(assessment, fitted="no array"), compose(assessment)))
+    assert len(page.all("img")) == 3
+    assert "1 chart could not be drawn" in page.text
+    assert "could not be drawn: AttributeError" in caplog.text
+
+
+def test_matplotlib_loads_only_for_a_picture_and_pyplot_never():
+    script = """
+import sys
+import bot.cli.show, bot.nightly, bot.reporting.html
+assert "matplotlib" not in sys.modules
+import bot.reporting.picture, bot.reporting.charts.gallery
+bot.reporting.charts.canvas.svg(lambda axes: None)
+assert "matplotlib.pyplot" not in sys.modules
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

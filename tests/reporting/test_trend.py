@@ -1,0 +1,43 @@
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from bot.models.protocol import Estimate
+from bot.reporting.trend import trend_of
+from tests.reporting.releases import START, of_counts, release, with_result
+
+WEEKDAYS = 'working_days = ["mon", "tue", "wed", "thu", "fri"]'
+
+
+@pytest.mark.parametrize(
+    ("days", "unit", "steps"),
+    [(10, "day", 10), (45, "day", 45), (46, "week", 7), (315, "week", 45), (1096, "4 weeks", 40)],
+)
+def test_steps_grow_with_the_release_and_lose_no_bug(days, unit, steps):
+    trend = trend_of(of_counts([2] * days))
+    assert (trend.unit, len(trend.found), sum(trend.found)) == (unit, steps, 2 * days)
+    assert trend.ends[-1] == START + timedelta(days - 1)
+
+
+def test_only_the_first_step_is_partial():
+    assert trend_of(of_counts([1] * 52)).found == (3, 7, 7, 7, 7, 7, 7, 7)
+
+
+@pytest.mark.parametrize(("days", "calendar", "days_in_a_step"), [(20, "", 1), (70, "", 7), (70, WEEKDAYS, 5)])
+def test_forecast_and_break_even_are_for_the_working_days_of_a_step(days, calendar, days_in_a_step):
+    assessment = of_counts([3] * days, release=calendar)
+    trend = trend_of(with_result(assessment, forecast=lambda periods: Estimate(2 * periods, 0, 9 * periods)))
+    assert set(trend.forecast) == {2 * days_in_a_step}
+    assert len(trend.future_ends) == len(trend.forecast)
+    assert trend.break_even == pytest.approx(800 / 2500 * days_in_a_step)
+
+
+def test_what_is_not_known_is_left_out():
+    assert trend_of(release("no_bugs")) is None
+    assert trend_of(release("twelve_bugs")).forecast == ()
+    assert trend_of(release("guarantee")).break_even is None
+
+
+def test_the_sparkline_tells_one_bug_from_none():
+    assert replace(trend_of(release("ten_days")), found=(700, 400, 1, 0)).sparkline == "█▅▂▁"
