@@ -2,8 +2,8 @@
 
 Run as `python -m benchmarks.recovery_bayes`. Each simulation follows the model's story step by step and shares no
 code with it. "Held" is the share of 90% intervals that hold the truth. For whole numbers an interval's end would
-hold more than its share, so a truth that lies exactly there counts half. "Above" is the share of estimates above the
-truth, which is a half if there is no bias.
+hold more than its share, so a truth that lies exactly there counts half; "ends in" counts it in full. "Above" is the
+share of estimates above the truth, which is a half if there is no bias.
 """
 
 import math
@@ -122,12 +122,12 @@ def bug_formula_trial(rng: np.random.Generator, bugs: int, team: float, outside:
         yield compare("unknown bugs", result.bugs_left, (~known & ~reported).sum())
 
 
-def recovery(trial: Callable[[np.random.Generator], Trial], releases: int) -> dict[str, tuple[float, float]]:
-    """For each quantity, the shares held and above."""
+def recovery(trial: Callable[[np.random.Generator], Trial], releases: int) -> dict[str, tuple[float, float, float]]:
+    """For each quantity, the shares held, held with the ends in, and above."""
     rng, outcomes = np.random.default_rng(1), defaultdict(list)
     for _ in range(releases):
-        for name, *outcome in trial(rng):
-            outcomes[name].append(outcome)
+        for name, held, above in trial(rng):
+            outcomes[name].append((held, held > 0, above))
     return {name: tuple(np.mean(rows, axis=0)) for name, rows in outcomes.items()}
 
 
@@ -153,7 +153,7 @@ def milliseconds(run: Callable[[], object]) -> float:
 
 
 def print_recovery() -> None:
-    print(f"{'simulation':34}{'releases':>9}  {'quantity':16}{'held':>6}{'above':>7}")
+    print(f"{'simulation':34}{'releases':>9}  {'quantity':16}{'held':>6}{'ends in':>9}{'above':>7}")
     for name, trial, releases in (
         ("morali_soyer, gamma 0.8", partial(morali_soyer_trial, gamma=0.8, rho_prior=(1, 7)), 1000),
         ("morali_soyer, gamma 0.9", partial(morali_soyer_trial, gamma=0.9, rho_prior=(10, 110)), 1000),
@@ -170,8 +170,8 @@ def print_recovery() -> None:
             4000,
         ),
     ):
-        for quantity, (held, above) in recovery(trial, releases).items():
-            print(f"{name:34}{releases:9}  {quantity:16}{held:6.2f}{above:7.2f}", flush=True)
+        for quantity, (held, ends_in, above) in recovery(trial, releases).items():
+            print(f"{name:34}{releases:9}  {quantity:16}{held:6.2f}{ends_in:9.2f}{above:7.2f}", flush=True)
 
 
 def print_nightly() -> None:

@@ -54,7 +54,8 @@ def test_skipped_without_the_finders():
 
 
 def test_intervals_hold_a_simulated_truth():
-    held, above = recovery(partial(bug_formula_trial, bugs=200, team=0.4, outside=0.2), releases=1000)["unknown bugs"]
+    trial = partial(bug_formula_trial, bugs=200, team=0.4, outside=0.2)
+    held, _, above = recovery(trial, releases=1000)["unknown bugs"]
     assert 0.85 <= held <= 0.95
     assert 0.4 <= above <= 0.6
 

@@ -224,7 +224,7 @@ def test_plots():
 def test_intervals_hold_a_simulated_truth():
     shares = recovery(partial(morali_soyer_trial, gamma=0.9, rho_prior=(10, 110)), releases=200)
     assert set(shares) == {"rho", "failure rate", "forecast"}
-    for held, above in shares.values():
+    for held, _, above in shares.values():
         assert 0.85 <= held <= 0.95
         assert 0.4 <= above <= 0.6
 

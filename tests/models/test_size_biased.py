@@ -132,7 +132,7 @@ def test_skipped_with_the_reason(evidence, message):
 def test_intervals_hold_a_simulated_truth():
     shares = recovery(partial(size_biased_trial, draws=400), releases=150)
     assert set(shares) == {"remaining size", "bugs left", "forecast", "phase totals"}
-    for held, above in shares.values():
+    for held, _, above in shares.values():
         assert 0.85 <= held <= 0.95
         assert 0.35 <= above <= 0.65
 

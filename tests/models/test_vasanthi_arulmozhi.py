@@ -104,7 +104,7 @@ def test_reviews_are_phases_where_there_are_some():
 def test_intervals_hold_a_simulated_truth():
     shares = recovery(vasanthi_arulmozhi_trial, releases=500)
     assert set(shares) == {"bugs left", "forecast"}
-    for held, above in shares.values():
+    for held, _, above in shares.values():
         assert 0.85 <= held <= 0.95
         assert 0.4 <= above <= 0.6
 
