@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta, tzinfo
 from pathlib import Path
@@ -52,14 +52,8 @@ class CronLine(BaseTrigger):  # type: ignore[misc]
 
 
 class Schedule:
-    def __init__(
-        self,
-        given: Sequence[Path],
-        journal: Journal,
-        jobs: int,
-        now: Callable[[], datetime] = lambda: datetime.now(UTC),
-    ) -> None:
-        self._given, self._journal, self._now = given, journal, now
+    def __init__(self, given: Sequence[Path], journal: Journal, jobs: int) -> None:
+        self._given, self._journal = given, journal
         self._versions: dict[Path, tuple[int, ...]] = {}
         self.configs: dict[Path, Config] = {}  # the last of each that loaded
         self._stopping = threading.Event()
@@ -86,7 +80,8 @@ class Schedule:
     def stop(self) -> None:
         """Runs under way finish; those still waiting are caught up at the next start."""
         self._stopping.set()
-        self._scheduler.shutdown()
+        if self._scheduler.running:
+            self._scheduler.shutdown()
 
     def _look(self) -> dict[Path, tuple[int, ...]]:
         versions: dict[Path, tuple[int, ...]] = {}
@@ -105,7 +100,7 @@ class Schedule:
         except Exception as error:
             log.error("%s", failure_of(error).message)
             return
-        line, now = CronLine.of(config), self._now()
+        line, now = CronLine.of(config), datetime.now(UTC)
         job = self._scheduler.get_job(str(path))
         if job and job.trigger == line:
             log.info("%s was edited; the next run reads it.", path)
@@ -120,7 +115,7 @@ class Schedule:
         log.info("%s runs %s.", path, when)
 
     def _run(self, path: Path) -> None:
-        last_good, began = self.configs.get(path), self._now()
+        last_good, began = self.configs.get(path), datetime.now(UTC)
         if self._stopping.is_set() or last_good is None:
             return
         try:

@@ -11,7 +11,7 @@ LAST_DAY = date(2025, 7, 18)
 
 
 def demo(chosen: FormatChoice = None, output: Output = None) -> None:
-    """Assess a real release that is bundled; needs no network or config."""
+    """Assess a real, bundled release; needs no config."""
     from bot.assessment.verdict import assess
     from bot.cli.show import check_output, show
     from bot.config.load import load_config

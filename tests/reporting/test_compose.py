@@ -1,0 +1,110 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from bot.assessment import verdict
+from bot.models.protocol import Estimate, Reason, Result
+from bot.reporting.compose import compose
+from bot.reporting.terminal import to_text
+from tests.nights import ALONE, FINISHED, MIDWAY, assessed, day, export_config, table_config
+
+
+@pytest.fixture
+def report_of(tmp_path, monkeypatch):
+    """The report on 30 days of data when the deciding model gives this result."""
+
+    def build(more=ALONE, settings=None, **result):
+        model = replace(verdict.MODELS["adaptive"], assess=lambda *_: Result(**result))
+        monkeypatch.setitem(verdict.MODELS, "adaptive", model)
+        return compose(assessed(export_config(tmp_path, MIDWAY, more, **(settings or {})), 30))
+
+    return build
+
+
+def facts(report):
+    return {fact.name: fact.text for fact in report.facts}
+
+
+def test_three_lines_give_verdict_reason_and_date(report_of):
+    report = report_of(reason=Reason.STILL_PAYS, rate=1.08, periods_left=Estimate(8.6, 3, 28), chance_pays=0.874)
+    assert (report.headline, *report.lead) == (
+        "Keep testing 2.0: about 9 more days",
+        "A day of testing finds about 1.1 bugs, which saves €2,700 and costs €800.",
+        "Expected ship date 8 Feb (90%: 2 Feb to 27 Feb). Yesterday: 7 Feb.",
+    )
+    assert "The chance that one more day of testing pays is 87%." in report.notes
+    assert "How many bugs are left in all cannot be told from the data." in report.notes
+
+
+def test_a_low_rate_is_told_as_days_between_bugs(report_of):
+    lead = report_of(reason=Reason.PAID_OFF, rate=0.1).lead
+    assert lead[0] == "Testing finds about one bug every 10 days, so a day of it saves €250 and costs €800."
+
+
+def test_no_decline_gives_no_date(report_of):
+    report = report_of(reason=Reason.NO_DECLINE, rate=3)
+    assert report.headline == "Keep testing 2.0: no decline in sight"
+    assert report.lead[1].startswith("No ship date can be given yet.")
+
+
+def test_a_sudden_silence_asks_whether_testing_has_stopped(report_of):
+    assert "Has testing stopped" in report_of(reason=Reason.SUDDEN_SILENCE, rate=0.01).lead[0]
+
+
+def test_a_guarantee_is_told_in_its_own_terms(report_of):
+    settings = {"costs": "max_remaining = { bugs = 20, confidence = 0.95 }"}
+    report = report_of(settings=settings, reason=Reason.TARGET_NOT_MET, rate=2)
+    assert (
+        report.lead[0] == "A day of testing finds about 2 bugs. It is not yet 95% sure that at most 20 bugs are left."
+    )
+
+
+@pytest.mark.parametrize("rate", [None, 0, 0.3, 250.0])
+@pytest.mark.parametrize("reason", [reason for reason in Reason if reason is not Reason.ESTIMATE_ONLY])
+def test_every_reason_has_whole_sentences(report_of, reason, rate):
+    report = report_of(reason=reason, rate=rate, needed=40, bugs_left=Estimate(5, 1, float("inf")))
+    assert len(report.lead) == 2
+    assert all(re.fullmatch(r"[A-Z\d].*[.?]", line) for line in report.lead)
+    assert not re.search(r"None|\bnan\b|\binf\b| [.,;]|[{}]", to_text(report))
+
+
+def test_disagreement_names_the_others_and_the_one_that_decides(report_of):
+    report = report_of('[models]\nrun = ["dalal_mallows"]', reason=Reason.PAID_OFF)
+    assert report.lead[2] == "The models disagree: Dalal-Mallows would keep testing. Adaptive decides."
+
+
+def test_the_last_week_is_set_against_the_one_before(tmp_path):
+    report = compose(assessed(table_config(tmp_path, [9] * 7 + [2] * 7 + [1] * 7, ALONE), 21))
+    assert facts(report)["Last 7 days"] == "7 (down from 14)"
+
+
+def test_blockers_are_named_up_front(tmp_path):
+    rows = [f"REL-9{n:02},Loses data,Bug,Blocker,Open,2023-05-{n + 1:02} 10:00," for n in range(12)]
+    report = compose(assessed(export_config(tmp_path, FINISHED, ALONE, rows=rows), 70))
+    assert report.headline == "Fix 12 blockers before shipping 2.0"
+    assert "REL-900, REL-901, REL-902 and 9 more are still open" in report.lead[1]
+    assert (len(report.blockers), report.more_blockers, facts(report)["Open blockers"]) == (10, 2, "12")
+
+
+def test_ship_from_a_count_table_does_not_vouch_for_blockers(tmp_path):
+    report = compose(assessed(table_config(tmp_path, FINISHED, ALONE), 70))
+    assert (report.state, facts(report)["Open blockers"]) == ("ship", "not known")
+    assert "check for those yourself" in report.lead[1]
+
+
+def test_no_matching_bugs_lists_what_was_seen(tmp_path):
+    rows = [f"REL-{n},Wrong,Fehler,Major,Open,{day(n)} 10:00," for n in (1, 2, 3)]
+    report = compose(assessed(export_config(tmp_path, [], ALONE, rows=rows), 30))
+    assert report.state == "not_enough_data"
+    assert "Fehler (3)" in report.lead[1]
+
+
+@pytest.mark.parametrize(
+    ("shared", "fact", "advice"), [(2, "2.5 (", "search before"), (0, "no overlap yet", "undefined")]
+)
+def test_the_bug_formula_is_reported_with_its_limits(tmp_path, shared, fact, advice):
+    more = f"{ALONE}[bug_formula]\nknown = 3\nreported = 7\nshared = {shared}"
+    report = compose(assessed(table_config(tmp_path, MIDWAY, more), 30))
+    assert facts(report)["Unknown, by the bug formula"].startswith(fact)
+    assert advice in " ".join(to_text(report).split())

@@ -1,0 +1,33 @@
+import re
+
+import pytest
+
+from bot.reporting.jira import escape, to_jira
+from tests.reporting.hostile import TEXTS, report_with
+
+
+def markup_of(comment):
+    """The characters that Jira would act on: those of its notation that no backslash precedes."""
+    return re.findall(r"[{}\[\]|!*^~+]|\?\?|\\\\|^h\d\.|^[-#]", re.sub(r"\\[^\\]", "x", comment), re.MULTILINE)
+
+
+@pytest.mark.parametrize("text", TEXTS)
+def test_tracker_text_adds_no_markup(text):
+    assert markup_of(to_jira(report_with(text))) == markup_of(to_jira(report_with("harmless")))
+
+
+@pytest.mark.parametrize("text", TEXTS)
+def test_tracker_text_reads_the_same(text):
+    assert re.sub(r"\\(.)", r"\1", escape(text)).replace("&#92;", "\\").replace("\u200b", "") == text
+
+
+def test_no_link_or_emoticon_forms():
+    assert not re.search(r"://|\(x\)|:\)", escape("https://example.com (x) :)"))
+
+
+def test_it_is_wiki_markup_and_not_markdown():
+    comment = to_jira(report_with("harmless"), "chart.png")
+    assert comment.startswith("h3. ")
+    assert "||Found||Open blockers||\n|harmless|1|" in comment
+    assert "!chart.png|width=640!" in comment
+    assert "|https://example.com/7] harmless" in comment

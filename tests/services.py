@@ -1,0 +1,30 @@
+"""Fixtures that start a fake service and put its credentials in the environment."""
+
+import pytest
+
+from tests.fakes.chat import KINDS, FakeChat
+from tests.fakes.github import TOKEN, FakeGitHub
+from tests.fakes.jira import FakeJira
+
+
+@pytest.fixture
+def github(monkeypatch):
+    monkeypatch.setenv("GITHUB_TOKEN", TOKEN)
+    with FakeGitHub() as fake:
+        yield fake
+
+
+@pytest.fixture(params=["cloud", "data_center"])
+def jira(request, monkeypatch):
+    with FakeJira(cloud=request.param == "cloud") as fake:
+        for name, value in fake.environment.items():
+            monkeypatch.setenv(name, value)
+        yield fake
+
+
+@pytest.fixture
+def chat(monkeypatch):
+    with FakeChat() as fake:
+        for kind in KINDS:
+            monkeypatch.setenv(f"{kind.upper()}_URL", fake.address(kind))
+        yield fake
