@@ -1,6 +1,7 @@
 """Reads an issue export: a row for each issue, from Jira, Bugzilla, GitLab, GitHub or a spreadsheet."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -42,7 +43,7 @@ def _column(table: Table, name: str) -> Sequence[str]:
 
 @lru_cache(maxsize=1024)
 def _value(cell: str) -> str | None:
-    return None if cell.lower() in _UNSET else cell
+    return None if cell.lower() in _UNSET else unicodedata.normalize("NFKC", cell)  # full-width letters as plain ones
 
 
 def _split(cell: str, separators: str) -> tuple[str, ...]:

@@ -70,10 +70,10 @@ def _phases(table: Table) -> list[int]:
     phases = []
     words: dict[int, str] = {}
     for row, cell in enumerate(table.cells["phase"]):
-        phase = _PHASE.fullmatch(cell)
-        # "Alpha 1" and "Beta 1" are not one phase.
-        if not phase or words.setdefault(int(phase[2]), phase[1].lower()) != phase[1].lower():
+        if not (phase := _PHASE.fullmatch(cell)):
             raise table.error(row, "phase", ". Number the phases 1, 2, 3 and so on.")
+        if words.setdefault(int(phase[2]), phase[1].lower()) != phase[1].lower():  # Alpha 1 and Beta 1
+            raise table.error(row, "phase", ", but another name has that number. Number the phases 1, 2, 3 and so on.")
         phases.append(int(phase[2]))
     return phases
 

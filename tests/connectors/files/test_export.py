@@ -200,3 +200,8 @@ def test_signs_of_a_partial_export(read, content, warning):
 
 def test_only_web_addresses_become_links(read):
     assert each(read("created,url\n2026-10-01,javascript:alert(1)\n"), "url") == [None]
+
+
+def test_full_width_letters_are_plain_ones(read):
+    (issue,) = read("created,labels,version\n2026-10-01,ｂｕｇ,２.０\n", affects_version="2.0").issues
+    assert (issue.labels, issue.in_release) == (("bug",), True)
