@@ -50,18 +50,21 @@ def one_line(text: str) -> str:
 
 
 def _number(value: Any) -> Any:
-    # Quoted numbers are refused too: "2.500" is two and a half in one country and 2500 in the next.
+    # Not every quoted number: "2.500" is two and a half in one country and 2500 in the next.
+    if isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,15}(\.[0-9][0-9]?)?", value.strip()):
+        return float(value)
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("must be a number without quotes, units or separators, such as 2500.")
     return value
 
 
 def _amount(value: Any) -> float:
-    if not _number(value) > 0:
+    number = _number(value)
+    if not number > 0:
         raise ValueError("must be above 0, such as 2500.")
-    if not 1e-9 <= value <= 1e15:
+    if not 1e-9 <= number <= 1e15:
         raise ValueError("must lie between 1e-9 and 1e15. Use another unit.")
-    return float(value)
+    return float(number)
 
 
 def _chance(value: Any) -> float:

@@ -20,6 +20,7 @@ def load_config(path: Path) -> Config:
 def parse_config(text: str, path: Path) -> Config:
     """Validate `text` as if it were the file at `path`."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\u00a0", " ")  # as copied from a web page
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -32,7 +32,8 @@ _PROBLEMS = {
 _SECRET_KEY = re.compile(r"token|password|secret|api_?key|private_?key|webhook", re.IGNORECASE)
 _SYNTAX_HINTS = {
     "[\u201c\u201d\u201e\u2018\u2019]": 'Replace the curly quotes with straight ones (").',
-    "[\u00a0\u200b\u202f\ufeff]": "The line holds an invisible character from pasting. Type it again.",
+    "[\u200b\u202f\ufeff]": "The line holds an invisible character from pasting. Type it again.",
+    "^```": "Remove the lines of backticks around what was pasted.",
     r"\\": WINDOWS_PATH,
     r"=\s*(True|False|TRUE|FALSE|yes|no)\b": "Write true or false, in lower case.",
     r"^[^=]*:": "Write each setting as key = value.",

@@ -60,6 +60,13 @@ def _cron(line: str) -> str:
     return line
 
 
+def _plain_kind(table: Any) -> Any:
+    """People write "GitHub" and "Slack"."""
+    if isinstance(table, dict) and isinstance(kind := table.get("kind"), str):
+        return table | {"kind": kind.strip().lower()}
+    return table
+
+
 class Release(Table):
     name: Annotated[Text, Field(max_length=120), AfterValidator(one_line)]
     testing_started: Day | None = None
@@ -175,15 +182,15 @@ class Config(Table):
 
     @model_validator(mode="before")
     @classmethod
-    def _complete_reports(cls, tables: dict[str, Any]) -> dict[str, Any]:
-        source = tables.get("source")
+    def _complete(cls, tables: dict[str, Any]) -> dict[str, Any]:
+        source = _plain_kind(tables.get("source"))
         on_github = isinstance(source, dict) and source.get("kind") == "github"
         reports = tables.get("report", [{"kind": "github_comment"}] if on_github else [])
         if isinstance(reports, dict):  # [report] where [[report]] was meant
             reports = [reports]
         if isinstance(reports, list):
-            reports = [with_access(report, source) for report in reports]
-        return tables | {"report": reports}
+            reports = [with_access(_plain_kind(report), source) for report in reports]
+        return tables | {"report": reports} | ({"source": source} if source else {})
 
     def model_post_init(self, context: Any) -> None:
         self._path = (context or {}).get("path", self._path)

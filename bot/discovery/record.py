@@ -1,5 +1,6 @@
 """All that was read for a release, from which the history up to any of its days follows."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -17,6 +18,7 @@ from connectors.files.counts import CountTable
 from connectors.files.runs import RunLog
 from connectors.issue import Reading
 
+EARLY_DELIVERY = 7 * ONE_DAY  # changes this long before a planned day may be that delivery
 _NO_SEVERITIES = (
     "No bug has a known severity, so costs.by_severity has no effect. "
     "Name the tracker's labels or priorities under [severity]; a count table has none."
@@ -52,7 +54,9 @@ class Record:
         warnings = self.warnings + history.warnings
         if self.changed_lines is not None:
             evidence = replace(evidence, code_changed=self._per_day(self.changed_lines, history))
-        elif evidence.code_changed is None and (arrived := self._arrived(day)):
+        if evidence.code_changed is not None:
+            warnings += self._late(evidence.code_changed, history)
+        elif arrived := self._arrived(day):
             evidence = replace(evidence, code_changed=self._per_day(arrived, history))
         if self.config.costs.by_severity and evidence.total and not evidence.by_class:
             warnings += (_NO_SEVERITIES,)
@@ -85,12 +89,21 @@ class Record:
         )
 
     def _arrived(self, as_of: date) -> dict[date, float]:
-        """Where no changes are recorded, a delivery must not vanish on its day, with all its bugs still to find."""
+        """Deliveries whose day has come. They must not just vanish then, with all their bugs still to find."""
         lines: dict[date, float] = {}
         for planned in self.config.code.planned:
             if self.started <= planned.date <= as_of:
                 lines[planned.date] = lines.get(planned.date, 0) + planned.lines
         return lines
+
+    def _late(self, changed: Floats, history: History) -> tuple[str, ...]:
+        """Past its day a delivery holds nothing back, so say where the recorded changes do not show it."""
+        return tuple(
+            f"The delivery planned for {day} ({lines:,.0f} lines) does not show in the changed code. "
+            "If it is late, move its date in code.planned: the verdict no longer waits for it."
+            for day, lines in self._arrived(history.as_of).items()
+            if changed[bisect_left(history.days, day - EARLY_DELIVERY) :].clip(0).sum() < lines / 2
+        )
 
     def _deliveries(self, as_of: date) -> tuple[Delivery, ...]:
         calendar, horizon = Calendar.of(self.config.release), as_of + LONGEST_WINDOW * ONE_DAY

@@ -43,14 +43,14 @@ def refusal(toml):
     return str(caught.value)
 
 
+def tables_in(annotation):
+    if get_args(annotation) or not isinstance(annotation, type):
+        return [inner for argument in get_args(annotation) for inner in tables_in(argument)]
+    return [annotation] if issubclass(annotation, BaseModel) else []
+
+
 def all_keys(table=Config):
     """The path of every key that the schema knows, tables included."""
-
-    def tables_in(annotation):
-        if get_args(annotation) or not isinstance(annotation, type):
-            return [inner for argument in get_args(annotation) for inner in tables_in(argument)]
-        return [annotation] if issubclass(annotation, BaseModel) else []
-
     paths = []
     for name, field in table.model_fields.items():
         paths += [(name,), *((name, *rest) for inner in tables_in(field.annotation) for rest in all_keys(inner))]

@@ -23,6 +23,16 @@ def test_ways_to_write_a_date(written):
     assert (release.testing_started, release.holidays) == (date(2026, 10, 1), (date(2026, 10, 1),))
 
 
+def test_what_people_type_and_paste():
+    typed = config(
+        '[[report]]\nkind = "Slack"\nurl_env\u00a0= "HOOK"',
+        source='kind = "GitHub "\nrepository = "acme/widget"',
+        costs='testing_per_day = "800.50"\nescaped_bug = "2500"',
+    )
+    assert (typed.source.kind, typed.report[0].kind) == ("github", "slack")
+    assert (typed.costs.testing_per_day, typed.costs.escaped_bug) == (800.5, 2500)
+
+
 def test_weekdays_in_any_case_and_in_full():
     assert config(release='name = "2.0"\nworking_days = ["Mon", "SUNDAY"]').release.working_days == ("mon", "sun")
 

@@ -35,6 +35,12 @@ def test_a_delivery_whose_day_has_come_is_changed_code():
 def test_recorded_changes_overrule_the_plan():
     found = history(as_of=4, more=PLANNED, inputs={"changed_lines": {day(3): 380}})
     assert found.evidence.code_changed.tolist() == [0, 0, 380, 0]
+    assert not found.warnings
+
+
+def test_a_delivery_that_is_late_is_warned_of():
+    (warning,) = history(as_of=10, more=PLANNED, inputs={"changed_lines": {day(1): 500, day(8): 40}}).warnings
+    assert "planned for 2020-03-10 (900 lines) does not show" in warning
 
 
 def test_a_run_log_overrules_the_trackers_phases():

@@ -1,0 +1,68 @@
+import re
+import textwrap
+import tomllib
+
+import pytest
+
+from bot.config.load import parse_config
+from bot.config.schema import CLASSES
+from bot.config.sources import NOT_BUGS
+from bot.discovery.severity import BUILT_IN
+from tests.config.samples import FILE, GITHUB, JIRA, as_toml, config, text
+from tests.shared import ROOT, shared_file
+
+BLOCK = re.compile(r"^ *```toml\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return [textwrap.dedent(block) for block in BLOCK.findall(page.read_text(encoding="utf-8"))]
+
+
+def load(block, page):
+    """A whole config as it is, and a fragment over a minimal one."""
+    shown = tomllib.loads(block)
+    if {"release", "source", "costs"} <= shown.keys():
+        return parse_config(block, page)
+    source = shown.get("source", {})
+    bases = [tomllib.loads(text(source=kind)) for kind in (GITHUB, JIRA, FILE)]
+    kind = source.get("kind") or kind_that_knows(source, shown.get("report", []))
+    base = next(base for base in bases if base["source"]["kind"] == kind)
+    if "max_remaining" in shown.get("costs", {}):
+        base["costs"] = {}
+    return parse_config(as_toml(shown | {name: keys | shown.get(name, {}) for name, keys in base.items()}), page)
+
+
+def kind_that_knows(source, reports):
+    kinds = (
+        (JIRA, GITHUB, FILE) if any(report["kind"] == "jira_comment" for report in reports) else (GITHUB, JIRA, FILE)
+    )
+    sources = [config(source=kind).source for kind in kinds]
+    return next((one for one in sources if source.keys() <= type(one).model_fields.keys()), sources[0]).kind
+
+
+@pytest.mark.parametrize(
+    ("page", "block"),
+    [
+        pytest.param(page, block, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, block in enumerate(blocks(page), 1)
+    ],
+)
+def test_every_config_in_the_docs_loads(page, block):
+    assert load(block, page).model_fields_set >= tomllib.loads(block).keys()
+
+
+def test_the_config_of_the_design_loads():
+    page = shared_file("design.md")
+    (block,) = blocks(page)
+    assert load(block, page).report[0].kind == "github_comment"
+    # Its one-key comments too, but for the guarantee, which takes the place of the costs.
+    full = load(re.sub(r"^# (?!kind|mode|max_remaining)(\w+ = )", r"\1", block, flags=re.MULTILINE), page)
+    assert (full.costs.currency, full.severity.blocker[0], len(full.release.holidays)) == ("EUR", "P0", 1)
+
+
+def test_the_docs_list_the_built_in_names():
+    page = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
+    assert all(f"| `{name}` | {', '.join(BUILT_IN[name])} |" in page for name in CLASSES)
+    assert ", ".join(NOT_BUGS) in " ".join(page.split())
