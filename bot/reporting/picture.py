@@ -1,5 +1,6 @@
 """The trend as a PNG: bare for a Jira comment, or under the verdict to stand alone."""
 
+import re
 import textwrap
 from functools import partial
 
@@ -21,7 +22,8 @@ def trend_png(assessment: Assessment) -> bytes:
 
 def report_png(report: Report) -> bytes:
     headline = _lines(report.headline, 56)
-    lead = [line for sentence in report.lead for line in _lines(sentence, 92)]
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", " ".join(report.lead))
+    lead = [line for sentence in sentences for line in _lines(sentence, 92)]
     rows = [(line, 16, "bold") for line in headline] + [(line, canvas.TEXT_SIZE, "normal") for line in lead]
     height = CHART_HEIGHT + MARGIN + round(1.5 * sum(size for _, size, _ in rows))
 

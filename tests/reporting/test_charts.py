@@ -114,6 +114,20 @@ def test_a_stop_far_off_is_marked_and_flattens_nothing():
     assert (lines["Later than shown"].get_xydata() - START.toordinal()).tolist() == [[4, 29]]
 
 
+def test_an_old_prediction_is_not_passed_off_as_tonights():
+    plots = {"night": np.array([5.0]), "night_stop": np.array([6.0])}
+    assert dalal_mcintosh.predicted_stop(release("ten_days"), plots).reading.endswith("Tonight it can predict no date.")
+
+
+@pytest.mark.parametrize(
+    ("future", "says"),
+    [([90, 80, 70], "only lowers it."), ([90, 120, 110], "€30 at best."), ([90, 95, 99], "sight yet.")],
+)
+def test_net_benefit_says_where_its_top_is(future, says):
+    plots = {"period_benefit": np.array([50.0, 90]), "future_benefit": np.array(future, dtype=float)}
+    assert dalal_mcintosh.net_benefit(release("ten_days"), plots).reading.endswith(says)
+
+
 def test_a_lowest_loss_today_is_not_passed_off_as_ship():
     assessment = of_counts([1] * 15 + [3] * 15, more=MORALI_ONLY)
     plots = {"further_stages": np.arange(3.0), "expected_loss": np.array([5, 6, np.inf])}

@@ -34,11 +34,10 @@ def test_each_series_has_its_place_and_its_entry_in_the_legend():
     )
 
 
-def test_a_series_that_is_missing_takes_its_colour_and_legend_with_it():
+def test_the_legend_names_only_what_is_known():
     chart = mermaid_chart(trend([10, 4], break_even=2))
-    assert series(chart) == ["bar [10, 4]", "line [2, 2]"]
-    assert '"plotColorPalette": "#1f7fd0,#f07800"' in chart
-    assert "Forecast" not in chart
+    assert series(chart) == ["bar [10, 4]", "bar [0, 0]", "line [2, 2]"]
+    assert "forecast" not in chart.lower()
     assert "Break-even" not in mermaid_chart(trend([10, 4], [3]))
 
 

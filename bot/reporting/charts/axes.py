@@ -62,7 +62,7 @@ def _short(number: float) -> str:
     scale, suffix = (
         (1e9, "bn") if size >= 1e9 else (1e6, "M") if size >= 1e6 else (1e3, "k") if size >= 1e4 else (1, "")
     )
-    return "\N{MINUS SIGN}" * (number < -1e-12) + rounding.about(round(size / scale, 12), 4) + suffix
+    return "\N{MINUS SIGN}" * (number < -1e-12) + rounding.about(round(size / scale, 12), 8) + suffix
 
 
 def _date_ticks(first: date, last: date) -> dict[date, str]:

@@ -27,15 +27,16 @@ def by_step(assessment: Assessment) -> Chart | None:
         alt += f" The forecast goes from {rounding.about(trend.forecast[0])} to {rounding.about(trend.forecast[-1])}."
     if trend.break_even is not None:
         reading = f"Testing pays while it finds more than the dashed line, {trend.break_even_text}."
-        if assessment.tonight.history.evidence.effort is not None:
-            reading += " The line and the forecast assume the recent level of effort."
         waits = assessment.tonight.verdict == Verdict.KEEP_TESTING
         if waits and min((trend.found[-1], *trend.forecast)) < trend.break_even:
-            reading += " Bars below it are not enough to ship on: the verdict waits until the drop is sure."
+            reading += " Bars below it are not yet enough to ship on: they may be only a lull."
         else:
             reading += " One low bar may be luck; look for bars that stay below it."
+        if assessment.tonight.history.evidence.effort is not None:
+            reading += " The line and the forecast assume the recent level of effort."
         alt += f" Break-even is {trend.break_even_text}."
-    if (first := (trend.ends[0] - assessment.tonight.history.days[0]).days + 1) < trend.days:
+    first = (trend.ends[0] - assessment.tonight.history.days[0]).days + 1
+    if first < trend.days and trend.found[0]:
         reading += f" The first bar holds only {rounding.counted(first, 'day')}."
     return Chart(
         title=f"Bugs found per {trend.unit}", reading=reading, alt=alt, draw=lambda axes: draw_trend(axes, trend)
@@ -92,10 +93,10 @@ def in_all(assessment: Assessment) -> Chart | None:
         number_axis(axes.yaxis, "Bugs, running total", whole=True)
         date_axis(axes.xaxis)
 
-    reading = "The curve flattens as bugs get harder to find."
+    reading = "Look for the curve to flatten, as it does when bugs get harder to find."
     alt = f"Line chart. The total rises to {evidence.total:,} by {rounding.day(night.history.as_of)}."
     if fitted is not None:
-        reading += " The thin line is what the deciding model expected: where it is steeper, fewer bugs came."
+        reading += " The thin line sums what the deciding model expected; it runs above if fewer bugs came."
     if estimates:
         reading += " The total should stay in the shaded range 9 times in 10."
         stretch = rounding.counted(int(ahead[-1]), day_name(assessment.config))

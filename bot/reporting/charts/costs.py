@@ -84,6 +84,7 @@ def _draw_rungs(axes: Axes, rungs: list[_Rung]) -> None:
     axes.set_yticks(range(len(rungs)), [rounding.about(rung.price, 6) + "\n(as set)" * rung.as_set for rung in rungs])
     axes.set(xlim=(0, width), ylim=(len(rungs) - 0.4, -0.6))
     axes.grid(False)
+    axes.tick_params(axis="y", length=0, pad=9)
     number_axis(axes.xaxis, "", whole=True)
     if not longest:
         axes.set_xticks([0])

@@ -51,16 +51,18 @@ def predicted_stop(assessment: Assessment, plots: Plots) -> Chart | None:
             axes.plot(nights[far], stops[far], "^", color=GREY, markerfacecolor="white", label="Later than shown")
         same_day = on_calendar(assessment, np.array([plots["night"][0] - 1, periods]))
         axes.plot(same_day, same_day, label="Stop that night", **LIMIT)
+        axes.margins(y=0.1)
         date_axis(axes.yaxis, "Predicted stopping date")
         date_axis(axes.xaxis, "Date of the prediction")
 
     night, stop = (rounding.day(date.fromordinal(int(days[-1]))) for days in (nights, stops))
+    tonight = "" if plots["night"][-1] == periods else " Tonight it can predict no date."
     return Chart(
         title="Predicted stopping day, night by night",
         reading="Each dot is the stopping day as it looked on one night. Trust the date once the dots level off; if "
-        "they keep climbing, it is slipping. Testing is done where they meet the dashed line.",
+        f"they keep climbing, it is slipping. This model stops once they reach the dashed line.{tonight}",
         alt=f"Dot chart of {rounding.counted(len(nights), 'prediction')}. The latest, made on {night}, is to stop "
-        f"{'after' if far[-1] else 'on'} {stop}.",
+        f"{'after' if far[-1] else 'on'} {stop}.{tonight}",
         draw=draw,
     )
 
@@ -83,7 +85,12 @@ def net_benefit(assessment: Assessment, plots: Plots) -> Chart | None:
         return rounding.money(abs(amount), assessment.config.costs.currency)
 
     gain = future.max() - so_far[-1]
-    outlook = f"More testing adds about {money(gain)} at best." if gain > 0 else "More testing only lowers it."
+    if gain <= 0:
+        outlook = "More testing only lowers it."
+    elif future.argmax() == len(future) - 1:
+        outlook = "The top is not in sight yet."
+    else:
+        outlook = f"More testing adds about {money(gain)} at best."
     return Chart(
         title="Net benefit of testing",
         reading="What the bugs found would have cost after release, less what testing has cost. The best time to "
@@ -106,7 +113,7 @@ def residuals(assessment: Assessment, plots: Plots) -> Chart | None:
     return Chart(
         title="Where the model missed (residuals)",
         reading="Each dot is a day; above the line, it had more bugs than expected. An even scatter is good. A long "
-        "run on one side means that the model is missing something, so trust it less.",
+        "run well to one side means that the model is missing something, so trust it less.",
         alt=f"Dot chart. Of {rounding.counted(len(misses), 'day')}, {(misses > 0).sum():,} had more bugs than "
         f"expected. The largest miss is {rounding.about(np.abs(misses).max())} bugs.",
         draw=draw,

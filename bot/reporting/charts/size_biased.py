@@ -35,8 +35,8 @@ def size_by_phase(assessment: Assessment, plots: Plots) -> Chart | None:
     remains = f"{rounding.about(left)} ({rounding.about(low)} to {rounding.about(high)})"
     return Chart(
         title="Eventual size by phase",
-        reading="A bug's size is how often users would run into it. Big bugs are caught first, so the bars should "
-        f"fall. This model ships once it is sure that what is left, now {remains}, is below the target of "
+        reading="A bug's size is how often users would run into it. Look for bars that fall, as big bugs go "
+        f"first. This model ships once it is sure that what is left, now {remains}, is below the target of "
         f"{rounding.about(target)}.",
         alt=f"Bar chart of {rounding.counted(len(phases), 'phase')}. The size is {rounding.about(totals[0])} hits in "
         f"the first and {rounding.about(totals[-1])} in the last. What is left is {remains}.",
