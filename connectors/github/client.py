@@ -7,9 +7,10 @@ from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, TypeVar, cast
 from urllib.parse import urlsplit
 
+from connectors.answers import understood
 from connectors.errors import InputError, ServiceError, TransientError
 from connectors.github.credentials import app_jwt, find_token, site_of
-from connectors.github.replies import Node, Refused, Reply, redirected, understood
+from connectors.github.replies import Node, Refused, Reply, redirected
 from connectors.retry import patiently, pause, timeout
 from connectors.secrets import remember
 

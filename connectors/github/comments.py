@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from connectors.answers import understood
 from connectors.comments import Comment, Thread
 from connectors.errors import ServiceError
 from connectors.github.client import GitHubClient
 from connectors.github.paging import Listing, pages
 from connectors.github.release_issue import ensure_release_issue
-from connectors.github.replies import Refused, understood
+from connectors.github.replies import Refused
 from connectors.retry import patiently
 
 LONGEST_COMMENT = 65_535  # characters

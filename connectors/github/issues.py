@@ -7,11 +7,12 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import UTC, datetime
 
+from connectors.answers import quoted, understood
 from connectors.errors import InputError
 from connectors.github.client import LARGEST_PAGE, GitHubClient
 from connectors.github.fields import LINKS, NEWER_FIELDS, issue_fields, key_of, moment, to_issue
 from connectors.github.paging import NEWEST_FIRST, Listing, pages
-from connectors.github.replies import Node, QueryRejected, quoted, understood
+from connectors.github.replies import Node, QueryRejected
 from connectors.issue import Issue, Reading
 
 LONGEST_CHAIN = 5  # rounds of asking for the original of an original

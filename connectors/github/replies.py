@@ -2,18 +2,17 @@
 
 import json
 import time
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from connectors.answers import quoted, understood
 from connectors.errors import ServiceError, TransientError
 from connectors.retry import pause, retry_after
-from connectors.secrets import redact
 
 Node = dict[str, Any]
 
-_LONGEST_QUOTE = 200
 _SECONDARY_LIMIT_PAUSES = 60  # GitHub asks for a minute where it names no time
 
 
@@ -110,21 +109,6 @@ def redirected(host: str) -> ServiceError:
     return ServiceError(
         f"{host} redirected the request, and the token is not sent on. Check api_url and the repository's name."
     )
-
-
-@contextmanager
-def understood(host: str) -> Iterator[None]:
-    """Wraps code that takes a reply apart, so that one of the wrong shape is the service's failure."""
-    try:
-        yield
-    except (LookupError, TypeError, ValueError, AttributeError):
-        raise TransientError(f"{host} sent an incomplete answer.") from None
-
-
-def quoted(text: object) -> str:
-    """The server's words, made safe for one line of a message."""
-    printable = "".join(character if character.isprintable() else " " for character in redact(str(text)))
-    return printable[:_LONGEST_QUOTE].strip().rstrip(".")
 
 
 def nodes(connection: Node | None) -> list[Node]:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from connectors.answers import quoted
 from connectors.errors import InputError
-from connectors.github.replies import quoted
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.replies import Node, Refused
 

@@ -9,8 +9,8 @@ from io import BufferedReader, BytesIO
 from typing import Any, TypeVar, cast
 from urllib.parse import quote, urlsplit
 
+from connectors.answers import understood
 from connectors.errors import InputError, ServiceError, TransientError
-from connectors.github.replies import understood
 from connectors.jira.replies import Node, NotJira, Refused, judge
 from connectors.retry import patiently, timeout
 from connectors.secrets import read_secret, remember

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from connectors.answers import understood
 from connectors.comments import Comment, Thread
-from connectors.github.replies import understood
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.paging import Listing, read_all
 from connectors.jira.permissions import explained

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from connectors.answers import quoted
 from connectors.errors import ServiceError, TransientError
-from connectors.github.replies import quoted
 from connectors.retry import retry_after
 
 if TYPE_CHECKING:
