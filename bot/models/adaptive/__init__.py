@@ -1,6 +1,7 @@
 """The deciding model: the Dalal-Mallows economics, on a rate that may ramp up, shift and come in bursts."""
 
-from bot.models.adaptive.decision import CONFIDENCE, Settings, assess
+from bot.models.adaptive.answer import assess
+from bot.models.adaptive.settings import CONFIDENCE, Settings
 from bot.models.protocol import Model
 
 __all__ = ["CONFIDENCE", "MODEL", "Settings", "assess"]

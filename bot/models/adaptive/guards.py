@@ -13,9 +13,10 @@ Flags = NDArray[np.bool_]
 LONG_QUIET = 28  # periods without a bug, after which a small release is judged on the few it has
 SETTLING = 7  # periods of testing for new code, or a surge of reports, to show what it is
 
-SILENCE_SPANS = np.array([3, 5, 7, 10, 14, 21])
-SILENCE_SHARE = 0.3  # of the forecast; a smaller drop is not a silence, however sure
-SILENCE_SURPRISE = 2.5  # standard deviations
+SILENCE_SPANS = np.array([3, 5, 7, 10, 14])
+SILENCE_SHARE = 0.5  # of the forecast; a smaller drop is not a silence, however sure
+SILENCE_SURPRISE = 2.3  # standard deviations: a chance of about 1%
+RECOVERY = 2  # periods after a silence for the estimate of the rate to climb back
 SURGE_SPANS = np.array([1, 3, SETTLING])
 SURGE_SURPRISE = 3.0
 
@@ -29,19 +30,14 @@ def periods_since(flags: Flags) -> Floats:
     return nights - np.maximum.accumulate(np.where(flags, nights, -np.inf))
 
 
-def long_quiet(tested: Tested) -> Flags:
-    """Whether a long quiet has followed a bug, by now."""
-    quiet = periods_since(tested.reported > 0)
-    return np.logical_or.accumulate(quiet == LONG_QUIET)
-
-
 def sudden_silence(tested: Tested, rates: Rates) -> Flags:
     """Far fewer reports than were forecast. A total silence stays suspect until it outlasts the testing before it."""
     seen, expected, surprise, _ = _against_forecast(tested.found, tested, rates, SILENCE_SPANS)
     sudden = ((surprise > SILENCE_SURPRISE) & (seen < SILENCE_SHARE * expected)).any(axis=0)
     quiet = periods_since(tested.reported > 0)
     unbroken = (periods_since(sudden) < quiet) & (2 * quiet <= np.arange(len(quiet)))
-    return np.logical_or(sudden, unbroken)
+    suspect: Flags = (periods_since(sudden) <= RECOVERY) | unbroken
+    return suspect
 
 
 def surge(tested: Tested, rates: Rates) -> Floats:

@@ -1,5 +1,6 @@
 """The periods in which testing was done, with a bulk import set aside."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,10 @@ class Tested:
     effort: Floats
     clock: Floats  # effort up to the period's end
     unit: float  # in the evidence's own measure of effort
+
+    @property
+    def imported(self) -> int:
+        return math.ceil((self.reported - self.found).sum())
 
 
 def tested_periods(evidence: Evidence) -> Tested:

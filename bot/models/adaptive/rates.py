@@ -18,7 +18,7 @@ HEAD_START = 28  # keeps the shortest memory longer than a weekend
 _FALLING = 0.5 * 2 ** (-np.arange(24) / 2)
 DECAYS = np.concatenate([-_FALLING[4::2], [0.0], _FALLING[::-1]])  # mu, per period; below 0 the rate rises
 _LOG_CELLS = np.log(np.gradient(DECAYS))
-FALL_SPREAD = 0.5  # of the Laplace prior on decay x time
+FALL_SPREAD = 0.3  # of the Laplace prior on decay x time
 STEEPEST = 60.0  # no fit changes by more than e to this power, which keeps the sums finite
 
 PRIOR_BURSTS = 0.3  # added to every fit, so that a silence does not put the rate at 0
@@ -46,7 +46,8 @@ def track_rates(tested: Tested, tuning: Tuning) -> Rates:
     recall = (clock + HEAD_START) ** MEMORIES[:, None]
 
     def remembered(values: Floats) -> Floats:
-        return np.cumsum(recall * values, axis=1) / recall
+        sums: Floats = np.cumsum(recall * values, axis=1) / recall
+        return sums
 
     burstiness = _burstiness(found, effort)
     bugs = remembered(found)
@@ -61,10 +62,9 @@ def track_rates(tested: Tested, tuning: Tuning) -> Rates:
 
     # The Dalal-Mallows likelihood of the decay, given how many bugs were found.
     weights = DECAYS[:, None] * ages[:, None] - bugs[:, None] * np.log(worth)
-    weights *= tuning.trust / burstiness
-    weights += np.where(
-        abs(fall) > STEEPEST, -np.inf, _LOG_CELLS[:, None] - abs(fall - tuning.usual_fall) / FALL_SPREAD
-    )
+    weights /= burstiness
+    prior = _LOG_CELLS[:, None] - abs(fall - tuning.usual_fall) / FALL_SPREAD
+    weights += np.where(abs(fall) > STEEPEST, -np.inf, prior)
     weights = _normalised(weights, axis=1)
 
     bursts = bugs / burstiness + PRIOR_BURSTS
@@ -97,7 +97,9 @@ def _burstiness(found: Floats, effort: Floats) -> Floats:
     effort = np.maximum(effort, 0.25)  # a bug logged against minutes of effort says little
     jumps = (found[1:] * effort[:-1] - found[:-1] * effort[1:]) ** 2 / (effort[1:] * effort[:-1])
     seen = np.cumsum(np.append(2 * PRIOR_BUGS * PRIOR_BURSTINESS, jumps))
-    return np.maximum(seen / np.cumsum(np.append(2 * PRIOR_BUGS, found[1:] + found[:-1])), 1)
+    by_chance = np.cumsum(np.append(2 * PRIOR_BUGS, found[1:] + found[:-1]))
+    burstiness: Floats = np.maximum(seen / by_chance, 1)
+    return burstiness
 
 
 def _decline(tested: Tested, recall: Floats, burstiness: Floats) -> Floats:

@@ -1,0 +1,103 @@
+"""Tonight's result: the reason for the verdict, and the figures that go with it."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.special import gammaincc
+
+from bot.models.adaptive import future
+from bot.models.adaptive.guards import SETTLING, periods_since
+from bot.models.adaptive.history import Tested, tested_periods
+from bot.models.adaptive.rates import MEMORIES, Rates, track_rates
+from bot.models.adaptive.rule import Nights, replay
+from bot.models.adaptive.settings import Settings
+from bot.models.adaptive.tuning import TUNED, Tuning
+from bot.models.costs import Costs, Prices
+from bot.models.evidence import Evidence, Floats
+from bot.models.protocol import Estimate, Reason, Result, Verdict
+
+UNSOUND = (Reason.TOO_FEW_BUGS, Reason.TOO_FEW_DAYS, Reason.SUDDEN_SILENCE)  # no date or total is drawn from these
+
+
+def assess(evidence: Evidence, costs: Costs, settings: Settings, tuning: Tuning = TUNED) -> Result:
+    tested = tested_periods(evidence)
+    rates = track_rates(tested, tuning)
+    nights = replay(evidence, tested, rates, costs, settings)
+    effort = evidence.usual_effort / tested.unit
+    priced = isinstance(costs, Prices)
+
+    reason, needed = _lack(evidence, tested, nights, settings) or (_reason(evidence, rates, nights, priced), None)
+    bugs_left = None
+    if nights.declining[-1] and reason not in UNSOUND:
+        mean, variance = future.bugs_left(rates, slice(-1, None))
+        bugs_left = future.count_estimate(mean[0], variance[0])
+    return Result(
+        reason=reason,
+        needed=needed,
+        rate=float(rates.mean[-1]) * effort,
+        chance_pays=_chance_above(rates, nights.limit) if priced else None,
+        periods_left=_periods_left(evidence, rates, nights, reason, effort),
+        bugs_left=bugs_left,
+        forecast=partial(future.forecast, rates, tuning, effort),
+        fitted=_fitted(evidence, tested, rates),
+        details=_details(tested, rates, nights),
+    )
+
+
+def _lack(evidence: Evidence, tested: Tested, nights: Nights, settings: Settings) -> tuple[Reason, int] | None:
+    if not nights.enough_bugs[-1]:
+        return Reason.TOO_FEW_BUGS, settings.min_bugs + tested.imported
+    missing = settings.min_days - (len(tested.places) if evidence.exposure.any() else 0)
+    return (Reason.TOO_FEW_DAYS, evidence.periods + missing) if missing > 0 else None
+
+
+def _reason(evidence: Evidence, rates: Rates, nights: Nights, priced: bool) -> Reason:
+    if nights.met[-1] and evidence.deliveries:
+        return Reason.AWAITING_DELIVERY
+    if nights.met[-1]:
+        return Reason.PAID_OFF if priced else Reason.TARGET_MET
+    if nights.silence[-1]:
+        return Reason.SUDDEN_SILENCE
+    below = (rates.mean if priced else nights.bound)[-1] <= nights.limit
+    if below and nights.untested[-1]:
+        return Reason.NEW_CODE
+    if below and priced:
+        return Reason.NOT_SURE_YET
+    if not nights.declining[-1]:
+        return Reason.NO_DECLINE
+    return Reason.STILL_PAYS if priced else Reason.TARGET_NOT_MET
+
+
+def _periods_left(evidence: Evidence, rates: Rates, nights: Nights, reason: Reason, effort: float) -> Estimate | None:
+    if reason.verdict == Verdict.SHIP:
+        return Estimate(0.0, 0.0, 0.0)
+    if reason in UNSOUND or not (nights.declining[-1] or nights.met[-1]):
+        return None
+    soonest = max(1.0, float(nights.untested[-1]), *(due.periods_ahead + SETTLING for due in evidence.deliveries))
+    return future.wait(rates, nights.bound[-1] / nights.limit, effort, float(soonest))
+
+
+def _chance_above(rates: Rates, level: float) -> float:
+    scale = rates.variance[-1] / rates.mean[-1]
+    return float(gammaincc(rates.mean[-1] / scale, level / scale))
+
+
+def _fitted(evidence: Evidence, tested: Tested, rates: Rates) -> Floats:
+    """The rate as it looked at the end of each period, times the period's effort."""
+    fitted = np.zeros(evidence.periods)
+    if evidence.exposure.any():
+        fitted[tested.places] = rates.mean * tested.effort
+    return fitted
+
+
+def _details(tested: Tested, rates: Rates, nights: Nights) -> dict[str, Any]:
+    shares = rates.weights[..., -1].sum(axis=1)
+    return {
+        "mu": float(rates.decay[-1]) / tested.unit,
+        "decline_z": float(rates.decline[-1]),
+        "burstiness": float(rates.burstiness[-1]),
+        "memory_weights": {f"{memory:g}": float(share) for memory, share in zip(MEMORIES, shares, strict=True)},
+        "imported_bugs": tested.imported,
+        "periods_met": int(periods_since(np.append(True, ~nights.met))[-1]),
+    }

@@ -1,0 +1,78 @@
+"""Ship from the night the rate is surely below break-even, for as long as it is still expected to be.
+
+Replaying every night gives the verdict its memory, so nothing is stored and it does not flip at the threshold.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaincinv
+
+from bot.models.adaptive import future, guards
+from bot.models.adaptive.guards import Flags, periods_since
+from bot.models.adaptive.history import Tested
+from bot.models.adaptive.rates import Rates
+from bot.models.adaptive.settings import Settings
+from bot.models.costs import Costs, Guarantee, Prices
+from bot.models.evidence import Evidence, Floats
+
+CLEAR_DECLINE = 2.0  # standard deviations
+KEPT_RISK = 2  # a guarantee, once met, stands until its risk has grown by this factor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Nights:
+    """How each night stood."""
+
+    met: Flags
+    limit: float  # the break-even rate, or the fewest bugs left that break the guarantee
+    bound: Floats  # on the same scale; it must fall to the limit
+    enough_bugs: Flags
+    declining: Flags
+    silence: Flags
+    untested: Floats
+
+
+def replay(evidence: Evidence, tested: Tested, rates: Rates, costs: Costs, settings: Settings) -> Nights:
+    quiet = periods_since(tested.reported > 0)
+    long_quiet = np.isfinite(quiet) & (quiet >= guards.LONG_QUIET)
+    enough_bugs = np.logical_or.accumulate(long_quiet) | (tested.found.cumsum() >= settings.min_bugs)
+    declining = long_quiet | (rates.decline > CLEAR_DECLINE)
+    silence = guards.sudden_silence(tested, rates)
+    surge = guards.surge(tested, rates)
+    untested = guards.untested_code(evidence, tested, settings.new_code_lines)
+
+    may_start = enough_bugs & ~silence
+    may_start[: settings.min_days - 1] = False
+    if isinstance(costs, Prices):
+        limit = min(max(costs.break_even(evidence) * tested.unit, 1e-100), 1e100)
+        bound, lenient = _rate_bound(rates, settings.confidence), np.maximum(rates.mean, surge)
+    else:
+        limit = costs.bugs + 1
+        bound, lenient = _bounds_on_bugs_left(rates, costs)
+        lenient = np.maximum(lenient, surge * guards.SETTLING)
+        may_start &= declining
+    starts, ends = may_start & (bound <= limit), (lenient > limit) | (untested > 0)
+    return Nights(
+        met=periods_since(starts) < periods_since(ends),
+        limit=limit,
+        bound=bound,
+        enough_bugs=enough_bugs,
+        declining=declining,
+        silence=silence,
+        untested=untested,
+    )
+
+
+def _rate_bound(rates: Rates, confidence: float) -> Floats:
+    scale = rates.variance / rates.mean
+    bound: Floats = gammaincinv(rates.mean / scale, confidence) * scale
+    return bound
+
+
+def _bounds_on_bugs_left(rates: Rates, guarantee: Guarantee) -> tuple[Floats, Floats]:
+    mean, variance = future.bugs_left(rates, slice(None))
+    kept = max(1 - KEPT_RISK * (1 - guarantee.confidence), guarantee.confidence / 2)
+    return future.count_bound(mean, variance, guarantee.confidence) + 0.5, future.count_bound(
+        mean, variance, kept
+    ) + 0.5
