@@ -16,6 +16,7 @@ from bot.models.likelihood import (
     NO_SUPPORT,
     TINY,
     decline_bounds,
+    interval,
     maximize,
     overdispersion,
     pearson_dispersion,
@@ -73,6 +74,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
     mu, step, declining = decay.mu, evidence.usual_effort, decay.support > NO_SUPPORT
     details: dict[str, Any] = {
         "mu": float(mu[0]) if declining else None,
+        "mu_interval": interval(mu) if declining else None,
         "rule": "guarantee" if isinstance(costs, Guarantee) else settings.rule,
         "discovery_rate": float(decay.rate[0]),
         "log_likelihood": poisson_log_likelihood(found, decay.fitted),
@@ -80,8 +82,9 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
     }
     if isinstance(costs, Guarantee):
         pays = None
-        break_even = float(mu[0]) * allowed_mean(costs, decay.dispersion)
-        wait = np.log(np.maximum(decay.rate / mu / (break_even / mu[0]), 1)) / mu / step
+        allowed = allowed_mean(costs, decay.dispersion)
+        break_even = float(mu[0]) * allowed
+        wait = np.log(np.maximum(decay.rate / mu / allowed, 1)) / mu / step
     else:
         classes = _fit_classes(evidence, costs, settings.mu, decay.dispersion)
         parts = [(costs.of_class(name), part) for name, part in classes.items()]

@@ -12,6 +12,8 @@ LogLikelihood = Callable[..., Floats]  # takes an array for each parameter, and 
 Bounds = Sequence[tuple[float, float]]
 
 DRAWS = 256
+GRID = 25
+FIRST_STEP = 0.05
 NEGLIGIBLE = 7.0  # a drop in log-likelihood beyond which a value is too unlikely to matter
 NO_SUPPORT = 1e-6  # a log-likelihood ratio that is only rounding error
 CLEAR_SUPPORT = 1.353  # one that is significant at 5%, one-sided
@@ -24,23 +26,57 @@ def decline_bounds(periods: int) -> tuple[float, float]:
     return 1e-8, float(np.arcsinh(20 * periods))
 
 
-def maximize(log_likelihood: LogLikelihood, bounds: Bounds) -> Floats:
-    """The most likely parameters: the best point of a coarse grid, then a climb from there."""
-    axes = [np.linspace(low, high, 13) for low, high in bounds]
-    surface = log_likelihood(*np.ix_(*axes))
-    start = [axis[at] for axis, at in zip(axes, np.unravel_index(surface.argmax(), surface.shape), strict=True)]
+def maximize(log_likelihood: LogLikelihood, bounds: Bounds, rough: LogLikelihood | None = None) -> Floats:
+    """The most likely parameters: a climb from the best point of a grid, which a cheaper `rough` may judge.
+
+    A climb can stall where a curve flattens into its limit, so one that ends near a bound is tried again from inside.
+    """
+    axes = [np.linspace(low, high, GRID) for low, high in bounds]
+    surface = (rough or log_likelihood)(*np.ix_(*axes))
+
+    def climb_from_best(margin: int) -> tuple[float, Floats]:
+        inner = surface[(slice(margin, GRID - margin),) * len(axes)]
+        place = np.unravel_index(inner.argmax(), inner.shape)
+        return _climb(
+            log_likelihood, bounds, np.array([axis[margin + at] for axis, at in zip(axes, place, strict=True)])
+        )
+
+    climbs = [climb_from_best(0)]
+    if len(axes) > 1 and not all(axis[2] < value < axis[-3] for axis, value in zip(axes, climbs[0][1], strict=True)):
+        climbs.append(climb_from_best(3))
+    return max(climbs, key=lambda climb: climb[0])[1]
+
+
+def _climb(log_likelihood: LogLikelihood, bounds: Bounds, start: Floats) -> tuple[float, Floats]:
     size, step = len(bounds), 1e-6
     stencil = step * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
 
-    def loss_and_slope(point: Floats) -> tuple[float, Floats]:
-        loss = surface.max() - log_likelihood(*(point + stencil).T)
-        return float(loss[0]), (loss[1 : size + 1] - loss[size + 1 :]) / (2 * step)
+    def height_and_slope(point: Floats) -> tuple[float, Floats]:
+        heights = log_likelihood(*(point + stencil).T)
+        return float(heights[0]), (heights[1 : size + 1] - heights[size + 1 :]) / (2 * step)
 
-    return minimize(loss_and_slope, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxfun": 150}).x
+    base, slope = height_and_slope(start)
+    scale = max(float(abs(slope).max()) / FIRST_STEP, 1)  # L-BFGS-B's first step is as long as the slope is steep
+
+    def loss(point: Floats) -> tuple[float, Floats]:
+        height, slope = height_and_slope(point)
+        return (base - height) / scale, -slope / scale
+
+    top = minimize(
+        loss,
+        start,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=bounds,
+        options={"maxfun": 150, "ftol": 1e-10 / scale, "gtol": 1e-5 / scale},
+    )
+    return base - top.fun * scale, top.x
 
 
-def plausible(log_likelihood: LogLikelihood, bounds: Bounds, best: Floats, dispersion: float) -> Floats:
-    """A row for each parameter: its best value, then DRAWS from the posterior under a flat prior within the bounds.
+def plausible(
+    log_likelihood: LogLikelihood, bounds: Bounds, best: Floats, dispersion: float, draws: int = DRAWS
+) -> Floats:
+    """A row for each parameter: its best value, then draws from the posterior under a flat prior within the bounds.
 
     The posterior is a grid that closes in on the likely region. The draws are evenly spaced, not random.
     """
@@ -56,13 +92,18 @@ def plausible(log_likelihood: LogLikelihood, bounds: Bounds, best: Floats, dispe
         if (high - low > 0.6 * cells * width).all():
             break
     mass = np.exp(surface - surface.max()).cumsum()
-    return np.column_stack([best, points[:, np.searchsorted(mass, mass[-1] * (np.arange(DRAWS) + 0.5) / DRAWS)]])
+    return np.column_stack([best, points[:, np.searchsorted(mass, mass[-1] * (np.arange(draws) + 0.5) / draws)]])
 
 
 def plausible_totals(total: float, dispersion: float) -> Floats:
     """The bugs to expect by now: those found, then DRAWS under Jeffreys' prior, unrelated to `plausible`'s order."""
     levels = (0.5 + np.arange(DRAWS) * (np.sqrt(5) - 1) / 2) % 1
     return np.append(total, dispersion * gammaincinv(total / dispersion + 0.5, levels))
+
+
+def interval(values: Floats) -> list[float]:
+    """The middle 90% of the draws that follow a best value."""
+    return [float(end) for end in np.quantile(values[1:], [0.05, 0.95], method="nearest")]
 
 
 def poisson_log_likelihood(found: Floats, fitted: Floats) -> float:
@@ -83,7 +124,8 @@ def overdispersion(found: Floats, fitted: Floats, parameters: int) -> float:
     """
     still_expected = fitted[::-1].cumsum()[::-1]
     _, group = np.unique(np.maximum(still_expected // POOLED_BUGS, 1), return_inverse=True)
-    dispersion = pearson_dispersion(np.bincount(group, found) * 1.0, np.bincount(group, fitted) * 1.0, parameters)
+    pooled_found, pooled_fitted = (np.bincount(group, counts).astype(float) for counts in (found, fitted))
+    dispersion = pearson_dispersion(pooled_found, pooled_fitted, parameters)
     freedom = int(group.max()) + 1 - parameters
     if dispersion is None or chdtrc(freedom, dispersion * freedom) > 0.05:
         return 1.0

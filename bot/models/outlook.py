@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -12,15 +12,24 @@ from scipy.optimize import brentq
 from bot.models.costs import Costs, Guarantee
 from bot.models.count_interval import COUNTLESS, chance_at_most, count_estimate
 from bot.models.evidence import Evidence, Floats, Ints
+from bot.models.likelihood import interval
 from bot.models.protocol import Estimate, ModelSettings, Reason, Result
 
 MIN_PERIODS_WITH_BUGS = 3  # fewer looks like an import, and any curve can fall steeply enough to fit it
 NEVER = 100_000  # periods
+EDGE_PERIODS = 5  # compared on each side of the last bug
+ABRUPT = 0.001  # a silence less likely than this is distrusted
+DISTRUSTED_PERIODS = 30
+
+Confidence = Annotated[
+    float, Field(ge=0, lt=1, description="How sure to be that testing no longer pays. At 0 the best fit decides.")
+]
 
 
 class CurveSettings(ModelSettings):
     min_bugs: int = Field(default=15, ge=1, description="Give no verdict on fewer bugs than this.")
     min_days: int = Field(default=10, ge=3, description="Give no verdict on fewer days of testing than this.")
+    confidence: Confidence = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,13 +44,14 @@ class Outlook:
     left: Floats
     wait: Floats  # periods until the stopping rule is met; 0 if it is
     pays: Floats | None  # what testing saves now over what it costs; None under a guarantee
+    new_code: bool = False  # barely tested code may hold more bugs than the best fit says
 
 
 def tested_periods(found: Ints, exposure: Floats) -> tuple[Floats, Floats]:
     """Bugs and effort of the periods with effort. A bug from any other joins the next of them, or else the last."""
     tested = np.flatnonzero(exposure > 0)
     home = np.minimum(np.searchsorted(tested, np.arange(len(found))), len(tested) - 1)
-    return np.bincount(home, found, len(tested)) * 1.0, exposure[tested]
+    return np.bincount(home, found, len(tested)).astype(float), exposure[tested]
 
 
 def too_little(evidence: Evidence, settings: CurveSettings) -> Result | None:
@@ -55,6 +65,11 @@ def too_little(evidence: Evidence, settings: CurveSettings) -> Result | None:
 
 def nothing_to_fit(evidence: Evidence) -> bool:
     return evidence.total == 0 or int(np.count_nonzero(evidence.exposure)) < 2
+
+
+def last_delivery(evidence: Evidence) -> int:
+    """Periods until all planned code has arrived."""
+    return max((due.periods_ahead for due in evidence.deliveries), default=0)
 
 
 def allowed_mean(guarantee: Guarantee, dispersion: float) -> float:
@@ -72,7 +87,7 @@ def conclude(
     fitted = np.zeros(evidence.periods)
     fitted[evidence.exposure > 0] = outlook.fitted
     result = replace(
-        too_little(evidence, settings) or Result(reason=_reason(evidence, costs, outlook)),
+        too_little(evidence, settings) or Result(reason=_reason(evidence, costs, settings, outlook)),
         rate=float(outlook.ahead(1)[0]),
         forecast=lambda periods: count_estimate(outlook.ahead(periods), outlook.dispersion),
         fitted=fitted,
@@ -81,25 +96,50 @@ def conclude(
     )
     if result.needed or not outlook.declining:
         return result
-    return replace(result, bugs_left=_bugs_left(outlook), periods_left=_periods_left(evidence, result.reason, outlook))
+    periods_left = _periods_left(evidence, result.reason, settings, outlook)
+    return replace(result, bugs_left=_bugs_left(outlook), periods_left=periods_left)
 
 
-def _reason(evidence: Evidence, costs: Costs, outlook: Outlook) -> Reason:
-    if not outlook.declining or outlook.wait[0] >= NEVER:
+def _reason(evidence: Evidence, costs: Costs, settings: CurveSettings, outlook: Outlook) -> Reason:
+    if not outlook.declining:
         return Reason.NO_DECLINE
-    if isinstance(costs, Guarantee):
-        chance = chance_at_most(costs.bugs, outlook.left[1:], outlook.dispersion)
-        if outlook.open_ended or chance < costs.confidence:
-            return Reason.TARGET_NOT_MET
-    elif outlook.pays is not None and outlook.pays[0] > 1:
-        return Reason.STILL_PAYS
+    if unmet := _rule_unmet(evidence, costs, outlook):
+        return unmet
     if evidence.deliveries:
         return Reason.AWAITING_DELIVERY
-    if np.count_nonzero(tested_periods(evidence.found, evidence.exposure)[0]) < MIN_PERIODS_WITH_BUGS:
+    if outlook.new_code:
+        return Reason.NEW_CODE
+    if _stopped_abruptly(evidence):
         return Reason.SUDDEN_SILENCE
-    if outlook.wait[0] > 0:
-        return Reason.TARGET_NOT_MET if isinstance(costs, Guarantee) else Reason.STILL_PAYS
-    return Reason.TARGET_MET if isinstance(costs, Guarantee) else Reason.PAID_OFF
+    if outlook.pays is None:
+        return Reason.TARGET_MET
+    return Reason.PAID_OFF if (outlook.pays[1:] <= 1).mean() >= settings.confidence else Reason.NOT_SURE_YET
+
+
+def _rule_unmet(evidence: Evidence, costs: Costs, outlook: Outlook) -> Reason | None:
+    """For the code that has arrived. With deliveries planned, `wait` counts those too and cannot tell."""
+    if isinstance(costs, Guarantee):
+        chance = chance_at_most(costs.bugs, outlook.left[1:], outlook.dispersion)
+        waiting = outlook.wait[0] > 0 and not evidence.deliveries
+        return Reason.TARGET_NOT_MET if outlook.open_ended or waiting or chance < costs.confidence else None
+    if outlook.wait[0] >= NEVER:
+        return Reason.NO_DECLINE
+    return Reason.STILL_PAYS if outlook.pays is not None and outlook.pays[0] > 1 else None
+
+
+def _stopped_abruptly(evidence: Evidence) -> bool:
+    """A curve can be bent to fit an import, or testers who have left, so this looks at the counts alone."""
+    found, effort = tested_periods(evidence.found, evidence.exposure)
+    busy = np.flatnonzero(found)
+    if len(busy) < MIN_PERIODS_WITH_BUGS:
+        return True
+    end = int(busy[-1]) + 1
+    if not 0 < len(found) - end <= DISTRUSTED_PERIODS:
+        return False
+    before, after = slice(max(end - EDGE_PERIODS, 0), end), slice(end, end + EDGE_PERIODS)
+    # The chance that all these bugs fall before the edge, had the rate merely halved there.
+    log_chance = -found[before].sum() * math.log1p(effort[after].sum() / effort[before].sum() / 2)
+    return bool(log_chance < math.log(ABRUPT))
 
 
 def _bugs_left(outlook: Outlook) -> Estimate | None:
@@ -109,12 +149,13 @@ def _bugs_left(outlook: Outlook) -> Estimate | None:
     return replace(left, high=math.inf) if outlook.open_ended else left
 
 
-def _periods_left(evidence: Evidence, reason: Reason, outlook: Outlook) -> Estimate | None:
-    if reason in (Reason.NO_DECLINE, Reason.SUDDEN_SILENCE):
-        return None
+def _periods_left(evidence: Evidence, reason: Reason, settings: CurveSettings, outlook: Outlook) -> Estimate | None:
     if reason in (Reason.PAID_OFF, Reason.TARGET_MET):
         return Estimate(0, 0, 0)
-    soonest = 1 + max((due.periods_ahead for due in evidence.deliveries), default=0)
-    wait = np.maximum(np.where(outlook.wait < NEVER, outlook.wait, np.inf), soonest)
-    best, (low, high) = float(wait[0]), np.quantile(wait[1:], [0.05, 0.95], method="nearest").tolist()
+    wait = np.maximum(np.where(outlook.wait < NEVER, outlook.wait, np.inf), last_delivery(evidence) + 1)
+    unsure = reason is Reason.NOT_SURE_YET
+    best = float(np.quantile(wait[1:], settings.confidence, method="nearest") if unsure else wait[0])
+    if reason in (Reason.NO_DECLINE, Reason.SUDDEN_SILENCE, Reason.NEW_CODE) or best == math.inf:
+        return None
+    low, high = interval(wait)
     return Estimate(best, min(low, best), math.inf if outlook.open_ended else max(high, best))
