@@ -50,7 +50,7 @@ def test_residuals_cover_the_days_with_effort_and_sum_to_nothing(plots):
 
 def bend_of_diagnostic(power):
     """How far the points stray from the line, as a share of its height, when bugs grow as lines to this power."""
-    lines = np.where(np.arange(140) % 7 == 6, np.where(np.arange(140) < 70, 1000.0, 9000.0), 0)
+    lines = np.kron([1000.0] * 10 + [9000.0] * 10 + [0] * 10, [0, 0, 0, 0, 0, 0, 1])
     bugs, found = 5000.0, []
     for change in lines:
         found.append(round(bugs * 0.03))
