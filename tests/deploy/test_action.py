@@ -1,0 +1,141 @@
+"""Runs the Action's shell steps as a runner does."""
+
+import json
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.fakes.github import TOKEN
+from tests.nights import ALONE, FINISHED, MIDWAY, day, fill, github_source, reports, table_config, write_config
+from tests.shared import ROOT
+
+FILE = ROOT / "deploy/action.yml"
+ACTION = yaml.safe_load(FILE.read_text())
+STEPS = {step["id"]: step for step in ACTION["runs"]["steps"] if "run" in step}
+
+
+@dataclass
+class Result:
+    status: int
+    log: str
+    outputs: dict
+    summary: str
+
+
+def evaluate(expression, context):
+    """All that the steps use: names, with || between."""
+    names = re.fullmatch(r"\$\{\{ (.+) \}\}", expression)[1].split(" || ")
+    return next(filter(None, [context[name] for name in names]), "")
+
+
+@pytest.fixture
+def runner(tmp_path, tool, monkeypatch, github):
+    monkeypatch.delenv("GITHUB_TOKEN")
+    bash, temp = tool("bash"), tmp_path / "runner temp"
+    temp.mkdir()
+    # The job's own code, under names that the Action's must win over.
+    for name in ("bot", "venv", "pip", "json"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit(99)")
+
+    def run(step, **given):
+        inputs = {name: given.pop(name.replace("-", "_"), at["default"]) for name, at in ACTION["inputs"].items()}
+        context = {f"inputs.{name}": str(value) for name, value in inputs.items()}
+        context |= {"github.token": TOKEN, "env.GITHUB_TOKEN": "", "steps.python.outputs.python-path": sys.executable}
+        assert not given
+        script, output, summary = temp / "step.sh", temp / "output", temp / "summary"
+        for path, text in ((script, STEPS[step]["run"]), (output, ""), (summary, "")):
+            path.write_text(text)
+        places = {"RUNNER_TEMP": temp, "GITHUB_OUTPUT": output, "GITHUB_STEP_SUMMARY": summary, "PYTHONPATH": tmp_path}
+        env = {name: str(path) for name, path in (places | {"GITHUB_ACTION_PATH": FILE.parent}).items()}
+        env |= {name: evaluate(value, context) for name, value in STEPS[step]["env"].items()}
+        status, log = bash("--noprofile", "--norc", "-eo", "pipefail", script, env=env, cwd=tmp_path)
+        outputs = dict(line.split("=", 1) for line in output.read_text().splitlines())
+        return Result(status, log, outputs, summary.read_text(encoding="utf-8"))
+
+    run.temp = temp
+    return run
+
+
+@pytest.fixture
+def assess(runner):
+    """The last step, with the tests' own environment in place of an install."""
+    (runner.temp / "shipgauge").symlink_to(sys.prefix)
+    return lambda **inputs: runner("assess", **inputs)
+
+
+def test_it_fits_the_schema(tool):
+    assert tool("check-jsonschema")("--builtin-schema", "vendor.github-actions", FILE)[0] == 0
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_shellcheck_has_no_complaint(tool, step):
+    assert tool("shellcheck")("--shell=bash", "-", input=STEPS[step]["run"]) == (0, "")
+
+
+def test_inputs_reach_the_shell_only_through_the_environment():
+    assert [name for name, step in STEPS.items() if "${{" in step["run"]] == []
+
+
+def test_run_posts_and_gives_the_summary_the_verdict_and_the_page(assess, tmp_path, github):
+    fill(github, MIDWAY, labels=["bug"])
+    config = write_config(tmp_path, github_source(github), ALONE, file='-a "b" $(touch ran) *.toml')
+    result = assess(config=config.name, as_of=day(30), artifact="page")
+    assert (result.status, result.outputs["verdict"], len(reports(github.comments()))) == (0, "keep_testing", 1)
+    assert "Keep testing 2.0" in result.summary
+    assert "<html" in Path(result.outputs["page"]).read_text(encoding="utf-8")
+    assert json.loads(Path(result.outputs["json"]).read_text())["bugs_found"] == sum(MIDWAY)
+    assert all(evaluate(at["value"], {f"steps.assess.outputs.{name}": 1}) for name, at in ACTION["outputs"].items())
+    assert (TOKEN in result.log, (tmp_path / "ran").exists()) == (False, False)
+
+
+@pytest.mark.parametrize(("labels", "status", "verdict"), [(["bug"], 0, "ship"), (["bug", "P0"], 1, "fix_blockers")])
+def test_check_passes_only_on_ship_and_posts_nothing(assess, tmp_path, github, labels, status, verdict):
+    fill(github, FINISHED, labels=["bug"])
+    github.add_issue(day(1), labels=labels)
+    write_config(tmp_path, github_source(github), ALONE)
+    result = assess(command="check", as_of=day(70))
+    assert (result.status, result.outputs["verdict"], github.writes) == (status, verdict, [])
+    assert ("page" in result.outputs, "::error::" in result.log) == (False, bool(status))
+    assert "2.0" in result.summary.partition("\n")[0]
+
+
+def test_a_rejected_token_closes_the_gate_with_no_verdict(assess, tmp_path, github):
+    write_config(tmp_path, github_source(github), ALONE)
+    result = assess(command="check", token="ghs_expiredToken0123456789")
+    assert (result.status, result.outputs) == (3, {})
+    assert result.summary.startswith("### No verdict")
+
+
+def test_a_failed_delivery_fails_the_step_but_keeps_the_verdict(assess, tmp_path, github):
+    github.may_write = False
+    write_config(tmp_path, github_source(github), ALONE)
+    result = assess(as_of=day(3))
+    assert (result.status, result.outputs["verdict"]) == (3, "not_enough_data")
+
+
+def test_a_dry_run_of_a_folder(assess, tmp_path, github):
+    (tmp_path / "releases").mkdir()
+    write_config(tmp_path / "releases", github_source(github), ALONE, name="first", file="a.toml")
+    table_config(tmp_path / "releases", MIDWAY, ALONE, name="second", file="b.toml")
+    result = assess(config="releases", dry_run="true", as_of=day(30))
+    assert (result.status, result.outputs, github.writes) == (0, {}, [])
+    assert all(name in result.summary for name in ("first", "Keep testing second"))
+
+
+@pytest.mark.parametrize("inputs", [{"command": "serve"}, {"dry_run": "yes"}])
+def test_an_unknown_input_is_refused(assess, inputs):
+    result = assess(**inputs)
+    assert (result.status, result.log.startswith("::error::")) == (2, True)
+
+
+def test_a_real_install_posts(package_index, runner, tmp_path, github):
+    fill(github, MIDWAY, labels=["bug"])
+    write_config(tmp_path, github_source(github))
+    installed = runner("install")
+    assert installed.status == 0, installed.log
+    result = runner("assess", as_of=day(30), artifact="page")
+    assert (result.status, result.outputs["verdict"], len(reports(github.comments()))) == (0, "keep_testing", 1)
