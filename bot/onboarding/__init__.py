@@ -1,0 +1,1 @@
+"""What `shipgauge init` and `shipgauge doctor` do."""

@@ -1,0 +1,114 @@
+"""Shows how a config's words fit the tracker's: what is counted, what has a severity, and what matches nothing."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from bot.config.schema import CLASSES, Config
+from bot.discovery.bugs import Bug, LeftOut
+from bot.discovery.history import History
+from bot.discovery.names import Names
+from bot.discovery.record import Record
+from bot.discovery.severity import UNRATED, Severities
+from bot.onboarding.finding import Finding, warning
+from bot.onboarding.quoting import quoted, some_of
+from bot.onboarding.vocabulary import Vocabulary, likely_bugs, likely_severities, of_issues
+from connectors.issue import Reading
+
+MOST_LISTED = 40  # labels
+
+_LEFT_OUT = {
+    LeftOut.DUPLICATE: "duplicate",
+    LeftOut.NO_BUG: "resolved as no bug",
+    LeftOut.NOT_MARKED_AS_BUG: "not marked as a bug",
+    LeftOut.OTHER_RELEASE: "of another milestone or version",
+    LeftOut.RELEASE_ISSUE: "the release issue",
+}
+
+
+def describe_matches(record: Record, history: History, surveyed: Vocabulary) -> Iterator[Finding]:
+    yield _counted(record, history)
+    yield from (warning("Bugs", text) for text in history.warnings)
+    if not isinstance(record.source, Reading):
+        return
+    read = of_issues(record.source)
+    labels, types = _joined(surveyed.labels, read.labels), _joined(surveyed.types, read.types)
+    if not record.source.all_bugs:
+        yield from _bug_marks(record.config, labels, types)
+    severities = Severities(record.config.severity)
+    yield from _rated(record.config, history.bugs or (), severities)
+    yield from _severity_names(record.config, _joined(surveyed.priorities, read.priorities, labels), severities)
+
+
+def _counted(record: Record, history: History) -> Finding:
+    bugs, window = history.evidence.total, f"from {record.started} to {record.as_of}"
+    if record.as_of < record.started:
+        return Finding("Bugs", "Testing started today, and a day counts once it is over.")
+    if history.bugs is None:
+        text = f"The table has {bugs:,} {window}."
+    else:
+        text = f"{bugs:,} of the {bugs + sum(history.left_out.values()):,} issues {window} count as bugs."
+        if history.left_out:
+            text += f" Left out: {', '.join(f'{_LEFT_OUT[why]} ({n:,})' for why, n in history.left_out.items())}."
+        text += f" Open blockers: {len(history.blockers):,}."
+    if not bugs and history.labels_seen:
+        text += f" Set bug_labels or bug_types to some of those seen: {_tally(history.labels_seen)}."
+    return Finding("Bugs", text, is_warning=not bugs)
+
+
+def _bug_marks(config: Config, labels: Sequence[str], types: Sequence[str]) -> Iterator[Finding]:
+    source = config.source
+    for key, wanted, known in (("bug_labels", source.bug_labels, labels), ("bug_types", source.bug_types, types)):
+        scoped = key == "bug_labels"
+        if key in source.model_fields_set:
+            yield from _unmatched(
+                "Bugs", key, [name for name in wanted if not Names([name], scoped=scoped).any_of(known)]
+            )
+        counted = Names(wanted, scoped=scoped)
+        if missed := [name for name in likely_bugs(known) if name not in counted]:
+            yield warning("Bugs", f"{key} lacks {some_of(map(quoted, missed))}. Add any that marks a bug.")
+
+
+def _rated(config: Config, bugs: Sequence[Bug], severities: Severities) -> Iterator[Finding]:
+    if not bugs:
+        return
+    classes = Counter(bug.severity for bug in bugs)
+    tally = ", ".join(f"{classes[rank]:,} {rank}" for rank in (*CLASSES, UNRATED) if classes[rank])
+    yield Finding("Severity", f"Of the bugs, {tally}.")
+    marks = Names(config.source.bug_labels)
+    unrated = Counter(
+        name
+        for bug in bugs
+        for name in dict.fromkeys((bug.original.priority, *bug.original.labels))
+        if name and name not in marks and severities.of_name(name) == UNRATED
+    )
+    if unrated:
+        names = _tally(dict(unrated.most_common()))
+        yield Finding("Severity", f"These map to no severity: {names}. Name under [severity] any that should.")
+
+
+def _severity_names(config: Config, known: Sequence[str], severities: Severities) -> Iterator[Finding]:
+    for rank in CLASSES:
+        wanted = getattr(config.severity, rank)
+        yield from _unmatched(
+            "Severity", rank, [name for name in wanted if not Names([name], scoped=True).any_of(known)]
+        )
+    if blocking := [name for name in known if severities.is_blocking(name)]:
+        yield Finding("Severity", f"An open bug holds up the release if it is {some_of(map(quoted, blocking))}.")
+    elif severities.blocking:
+        yield warning("Severity", "No label or priority in sight marks a blocker. Name yours in severity.blocker.")
+    likely = (name for name, rank in likely_severities(known).items() if rank == "blocker")
+    if missed := [name for name in likely if severities.of_name(name) == UNRATED]:
+        yield warning("Severity", f"severity.blocker lacks {some_of(map(quoted, missed))}. Add any that should block.")
+
+
+def _unmatched(topic: str, key: str, names: Sequence[str]) -> Iterator[Finding]:
+    if names:
+        yield warning(topic, f"In {key}, nothing in sight matches {some_of(map(quoted, names))}. Check the spelling.")
+
+
+def _tally(counts: Mapping[str, int]) -> str:
+    return some_of((f"{quoted(name)} ({count:,})" for name, count in counts.items()), MOST_LISTED)
+
+
+def _joined(*lists: Sequence[str]) -> list[str]:
+    return list(dict.fromkeys(name for names in lists for name in names))

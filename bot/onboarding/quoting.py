@@ -1,0 +1,31 @@
+"""Writes a name so that it stays one piece of text in TOML, in YAML and on a terminal."""
+
+from collections.abc import Iterable
+from datetime import date
+
+SHOWN = 12  # names in one message
+
+
+def quoted(text: str) -> str:
+    """In double quotes, with only those escapes that TOML and YAML share."""
+    return '"' + "".join(map(_escaped, text)) + '"'
+
+
+def toml_value(value: object) -> str:
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(toml_value, value))}]"
+    return str(value) if isinstance(value, int | float | date) else quoted(str(value))
+
+
+def some_of(entries: Iterable[str], most: int = SHOWN) -> str:
+    every = list(entries)
+    more = f" and {len(every) - most:,} more" if len(every) > most else ""
+    return ", ".join(every[:most]) + more
+
+
+def _escaped(character: str) -> str:
+    if character in '"\\':
+        return f"\\{character}"
+    if character.isprintable():
+        return character
+    return f"\\u{ord(character):04x}" if ord(character) <= 0xFFFF else f"\\U{ord(character):08x}"

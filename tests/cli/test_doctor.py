@@ -1,0 +1,151 @@
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+
+from tests.fakes.chat import SECRET
+from tests.nights import (
+    ALONE,
+    MIDWAY,
+    chat_report,
+    export_config,
+    fill,
+    github_source,
+    in_process,
+    jira_source,
+    table_config,
+    write_config,
+)
+from tests.onboarding.checkouts import RELEASE, enter_checkout
+
+COMMENT = '[[report]]\nkind = "github_comment"\n'
+
+
+@pytest.fixture(autouse=True)
+def checkout(tmp_path, monkeypatch):
+    return enter_checkout(tmp_path / "widget", monkeypatch)
+
+
+def doctor(*flags):
+    return in_process("doctor", *flags)
+
+
+def lines(ran, mark):
+    return [" ".join(line.split()[1:]) for line in ran.out.splitlines() if line.startswith(f"{mark} ")]
+
+
+def test_a_sound_set_up_passes_and_nothing_is_posted(checkout, github, chat):
+    fill(github, [2, 1], labels=["bug", "P2", "area/ui"])
+    fill(github, [1], labels=["bug", "P0", "ouch"])
+    fill(github, [3], labels=["question"])
+    write_config(checkout, github_source(github), COMMENT + chat_report("slack") + chat_report("apprise"))
+    ran = doctor()
+    assert (ran.status, lines(ran, "warning"), github.writes, chat.requests) == (0, [], [], [])
+    for fact in (
+        "4 of the 7 issues",
+        "not marked as a bug (3). Open blockers: 1.",
+        "1 blocker, 3 major",
+        'no severity: "area/ui" (3), "ouch" (1).',
+        "Would open the issue",
+        "Would send to Slack",
+        "journal.sqlite3",
+    ):
+        assert fact in ran.out
+    assert SECRET not in ran.out + ran.err
+
+
+def test_no_matching_bug_lists_the_labels_seen(checkout, github):
+    fill(github, [2], labels=["Fehler\x1b[2J"])
+    write_config(checkout, github_source(github))
+    assert '"Fehler\\u001b[2J" (2)' in lines(doctor(), "warning")[0]
+
+
+def test_typos_and_missed_labels_are_warned_of(checkout, github):
+    fill(github, [1], labels=["bug", "regression", "beta-blocker", "must fix"])
+    write_config(
+        checkout, github_source(github) + '\nbug_labels = ["bug", "defcet"]', '[severity]\nblocker = ["mustfx"]'
+    )
+    ran = doctor()
+    expected = ('matches "defcet"', 'lacks "regression"', 'matches "mustfx"', "marks a blocker", 'lacks "beta-blocker"')
+    assert ran.status == 0
+    assert all(part in line for part, line in zip(expected, lines(ran, "warning"), strict=True))
+
+
+def test_it_goes_on_after_a_failure(checkout, github, chat):
+    github.token = "another"
+    write_config(checkout, github_source(github), COMMENT + chat_report("slack"))
+    ran = doctor()
+    assert (ran.status, [line.split()[0] for line in lines(ran, "FAILED")]) == (3, ["Sign-in", "Report"])
+    assert [line.split()[0] for line in lines(ran, "ok")] == ["Config", "Report", "Journal"]
+
+
+def test_a_missing_secret_is_status_2(checkout, github, monkeypatch):
+    monkeypatch.delenv("GITHUB_TOKEN")
+    monkeypatch.delenv("SLACK_URL", raising=False)
+    write_config(checkout, github_source(github), chat_report("slack"))
+    ran = doctor()
+    assert (ran.status, "No GitHub token" in ran.out, "SLACK_URL is not set" in ran.out) == (2, True, True)
+
+
+def test_a_token_that_cannot_post_fails(checkout, github):
+    github.scopes = "read:org"
+    write_config(checkout, github_source(github))
+    ran = doctor()
+    assert (ran.status, len(lines(ran, "FAILED")), "may not write" in ran.out) == (3, 1, True)
+
+
+def test_an_unknown_milestone_fails_the_read(checkout, github):
+    write_config(checkout, github_source(github) + '\nmilestone = "9"')
+    ran = doctor()
+    assert (ran.status, lines(ran, "FAILED")[0].split()[0]) == (2, "Source")
+
+
+def test_a_broken_config_does_not_stop_the_next(checkout):
+    table_config(checkout, MIDWAY, ALONE, file="b.toml")
+    (checkout / "a.toml").write_text("[relaese]")
+    ran = doctor("-c", checkout)
+    assert (ran.status, "Did you mean release?" in ran.out, f"table has {sum(MIDWAY)} " in ran.out) == (2, True, True)
+
+
+def test_no_config_points_to_init():
+    ran = doctor()
+    assert (ran.status, "shipgauge init" in ran.err) == (2, True)
+
+
+def test_jira(checkout, jira):
+    fill(jira, [3], labels=["backend"])
+    write_config(checkout, jira_source(jira), '[[report]]\nkind = "jira_comment"\nissue = "REL-1"')
+    ran = doctor()
+    assert (ran.status, "Would comment on REL-1" in ran.out, '"backend" (2)' in ran.out) == (0, True, True)
+    jira.permissions.clear()
+    assert "Add Comments" in lines(doctor(), "FAILED")[0]
+    jira.expire_token()
+    ran = doctor()
+    assert (ran.status, "count as bugs" in ran.out, jira.writes) == (3, False, [])
+
+
+def test_an_export_with_a_model_that_cannot_decide(checkout):
+    export_config(checkout, MIDWAY, '[models]\ndecide = "vasanthi_arulmozhi"')
+    warnings = "\n".join(lines(doctor(), "warning"))
+    assert "vasanthi_arulmozhi decides, but" in warnings
+    assert "no [[report]] table" in warnings
+
+
+def test_a_release_that_started_today_has_no_day_yet(checkout, github):
+    write_config(checkout, github_source(github), start=datetime.now(UTC).date())
+    ran = doctor()
+    assert (ran.status, "Testing started today" in ran.out) == (0, True)
+
+
+def test_a_journal_that_cannot_be_kept_is_a_warning(checkout, monkeypatch):
+    monkeypatch.setenv("SHIPGAUGE_STATE_DIR", str(table_config(checkout, MIDWAY) / "state"))
+    ran = doctor()
+    assert (ran.status, lines(ran, "warning")[-1].split()[0]) == (0, "Journal")
+
+
+def test_the_placeholder_is_warned_of_until_it_is_replaced(github):
+    in_process("init", *RELEASE, "--api-url", github.url)
+    assert "cannot run until" in doctor().out
+    workflow = Path(".github/workflows/shipgauge.yml")
+    workflow.write_text(workflow.read_text().replace("OWNER/REPO/deploy@REF", "acme/tools/deploy@v1"))
+    assert "cannot run until" not in doctor().out
