@@ -1,5 +1,7 @@
 """Tonight's result: the reason for the verdict, and the figures that go with it."""
 
+import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 from scipy.special import gammaincc
 
 from bot.models.adaptive import future
-from bot.models.adaptive.guards import SETTLING, periods_since
+from bot.models.adaptive.guards import RECOVERY, SETTLING, periods_since
 from bot.models.adaptive.history import Tested, tested_periods
 from bot.models.adaptive.rates import MEMORIES, Rates, track_rates
 from bot.models.adaptive.rule import Nights, replay
@@ -23,22 +25,18 @@ UNSOUND = (Reason.TOO_FEW_BUGS, Reason.TOO_FEW_DAYS, Reason.SUDDEN_SILENCE)  # n
 def assess(evidence: Evidence, costs: Costs, settings: Settings, tuning: Tuning = TUNED) -> Result:
     tested = tested_periods(evidence)
     rates = track_rates(tested, tuning)
-    nights = replay(evidence, tested, rates, costs, settings)
+    nights = replay(evidence, tested, rates, costs, settings, tuning)
     effort = evidence.usual_effort / tested.unit
     priced = isinstance(costs, Prices)
 
     reason, needed = _lack(evidence, tested, nights, settings) or (_reason(evidence, rates, nights, priced), None)
-    bugs_left = None
-    if nights.declining[-1] and reason not in UNSOUND:
-        mean, variance = future.bugs_left(rates, slice(-1, None))
-        bugs_left = future.count_estimate(mean[0], variance[0])
     return Result(
         reason=reason,
         needed=needed,
         rate=float(rates.mean[-1]) * effort,
         chance_pays=_chance_above(rates, nights.limit) if priced else None,
         periods_left=_periods_left(evidence, rates, nights, reason, effort),
-        bugs_left=bugs_left,
+        bugs_left=_bugs_left(rates, tuning) if nights.declining[-1] and reason not in UNSOUND else None,
         forecast=partial(future.forecast, rates, tuning, effort),
         fitted=_fitted(evidence, tested, rates),
         details=_details(tested, rates, nights),
@@ -46,7 +44,8 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings, tuning: Tuning 
 
 
 def _lack(evidence: Evidence, tested: Tested, nights: Nights, settings: Settings) -> tuple[Reason, int] | None:
-    if not nights.enough_bugs[-1]:
+    only_an_import = tested.imported >= settings.min_bugs and not tested.found.any()  # a silence, rather than a lack
+    if not (nights.enough_bugs[-1] or only_an_import):
         return Reason.TOO_FEW_BUGS, settings.min_bugs + tested.imported
     missing = settings.min_days - (len(tested.places) if evidence.exposure.any() else 0)
     return (Reason.TOO_FEW_DAYS, evidence.periods + missing) if missing > 0 else None
@@ -57,7 +56,8 @@ def _reason(evidence: Evidence, rates: Rates, nights: Nights, priced: bool) -> R
         return Reason.AWAITING_DELIVERY
     if nights.met[-1]:
         return Reason.PAID_OFF if priced else Reason.TARGET_MET
-    if nights.silence[-1]:
+    recovering = nights.silence[-1 - RECOVERY :].any() and nights.bound[-1] <= nights.limit
+    if nights.silence[-1] or recovering:
         return Reason.SUDDEN_SILENCE
     below = (rates.mean if priced else nights.bound)[-1] <= nights.limit
     if below and nights.untested[-1]:
@@ -75,7 +75,15 @@ def _periods_left(evidence: Evidence, rates: Rates, nights: Nights, reason: Reas
     if reason in UNSOUND or not (nights.declining[-1] or nights.met[-1]):
         return None
     soonest = max(1.0, float(nights.untested[-1]), *(due.periods_ahead + SETTLING for due in evidence.deliveries))
-    return future.wait(rates, nights.bound[-1] / nights.limit, effort, float(soonest))
+    left = future.wait(rates, nights.bound[-1] / nights.limit, effort, float(soonest))
+    # Nothing tells yet how many bugs the new code holds.
+    return replace(left, high=math.inf) if left and (evidence.deliveries or nights.untested[-1]) else left
+
+
+def _bugs_left(rates: Rates, tuning: Tuning) -> Estimate:
+    mean, variance, bounded = future.bugs_left(rates.tonight(), tuning)
+    left = future.count_estimate(mean[0], variance[0])
+    return left if bounded[0] else replace(left, high=math.inf)
 
 
 def _chance_above(rates: Rates, level: float) -> float:

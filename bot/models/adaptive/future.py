@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import gammaincinv, ndtri
 
 from bot.models.adaptive.rates import DECAYS, Rates
@@ -11,9 +12,8 @@ from bot.models.evidence import Floats
 from bot.models.protocol import Estimate
 
 SAG_TIME = 0.05  # half the sag has come after this share of the time tested so far
-SLOWEST_FALL = 0.5  # bugs left: the log of the rate falls at least this much over as long again
+SLOWEST_FALL = 0.25  # in the log of the rate since testing began; a slower one sets no bound on the bugs left
 LUCK = ndtri((np.arange(15) + 0.5) / 15)[:, None, None]  # equally likely runs of luck, in standard deviations
-LAG, NOISE = 0.0, 1.0
 
 
 def count_bound(mean: Floats, variance: Floats, chance: float) -> Floats:
@@ -42,19 +42,24 @@ def forecast(rates: Rates, tuning: Tuning, effort: float, periods: int) -> Estim
     return count_estimate(mean, max(square - mean**2, 0) + mean * rates.burstiness[-1])
 
 
-def bugs_left(rates: Rates, nights: slice) -> tuple[Floats, Floats]:
-    """The mean and variance, on these nights, of the bugs that endless testing would find."""
-    means = rates.fits[..., nights] / np.maximum(DECAYS[:, None], SLOWEST_FALL / rates.clock[nights])
-    weighted = rates.weights[..., nights] * means
-    mean = weighted.sum(axis=(0, 1))
-    square = ((weighted * means).sum(axis=1) * (1 + 1 / rates.bursts[:, nights])).sum(axis=0)
-    return mean, np.maximum(square - mean**2, 0) + mean * rates.burstiness[nights]
+def bugs_left(rates: Rates, tuning: Tuning) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """On each night, the bugs that endless testing would find: mean, variance, and whether the data bounds them.
+
+    The total is a long-run matter, so it takes today's rate and the decay of the whole history.
+    """
+    decays = rates.weights[0] / rates.weights[0].sum(axis=0)
+    slowest = SLOWEST_FALL / rates.clock
+    spans = 1 / np.maximum(DECAYS[:, None], slowest)
+    mean = rates.mean * (decays * spans).sum(axis=0)
+    square = (rates.mean**2 + rates.variance) * (decays * spans**2).sum(axis=0) * (1 + tuning.drift)
+    bounded = (decays * (DECAYS[:, None] < slowest)).sum(axis=0) < 0.05
+    return mean, square - mean**2 + mean * rates.burstiness, bounded
 
 
 def wait(rates: Rates, excess: float, effort: float, soonest: float) -> Estimate | None:
     """Periods until a bound that is now `excess` times its limit has fallen to it: the median and a 90% interval."""
     fits = rates.fits[..., -1]
-    to_fall = math.log(excess) + np.log(fits / rates.mean[-1]) + LAG + NOISE * LUCK / np.sqrt(rates.bursts[:, -1:])
+    to_fall = math.log(excess) + np.log(fits / rates.mean[-1]) + LUCK / np.sqrt(rates.bursts[:, -1:])
     waits = (to_fall / (np.maximum(DECAYS, 1e-12) * effort)).ravel()
     order = waits.argsort()
     chances = np.broadcast_to(rates.weights[..., -1], to_fall.shape).ravel()[order].cumsum() / len(LUCK)

@@ -16,6 +16,7 @@ SETTLING = 7  # periods of testing for new code, or a surge of reports, to show 
 SILENCE_SPANS = np.array([3, 5, 7, 10, 14])
 SILENCE_SHARE = 0.5  # of the forecast; a smaller drop is not a silence, however sure
 SILENCE_SURPRISE = 2.3  # standard deviations: a chance of about 1%
+LASTING_SURPRISE = 3.0  # from which a total silence stays suspect beyond the longest span
 RECOVERY = 2  # periods after a silence for the estimate of the rate to climb back
 SURGE_SPANS = np.array([1, 3, SETTLING])
 SURGE_SURPRISE = 3.0
@@ -33,11 +34,12 @@ def periods_since(flags: Flags) -> Floats:
 def sudden_silence(tested: Tested, rates: Rates) -> Flags:
     """Far fewer reports than were forecast. A total silence stays suspect until it outlasts the testing before it."""
     seen, expected, surprise, _ = _against_forecast(tested.found, tested, rates, SILENCE_SPANS)
-    sudden = ((surprise > SILENCE_SURPRISE) & (seen < SILENCE_SHARE * expected)).any(axis=0)
+    surprise = np.where(seen < SILENCE_SHARE * expected, surprise, 0).max(axis=0)
     quiet = periods_since(tested.reported > 0)
-    unbroken = (periods_since(sudden) < quiet) & (2 * quiet <= np.arange(len(quiet)))
-    suspect: Flags = (periods_since(sudden) <= RECOVERY) | unbroken
-    return suspect
+    unbroken = (periods_since(surprise > LASTING_SURPRISE) < quiet) & (2 * quiet <= np.arange(len(quiet)))
+    after_import = (quiet < 3 * LONG_QUIET) & (not tested.found.any())  # testing itself has yet to report a bug
+    silence: Flags = (surprise > SILENCE_SURPRISE) | unbroken | after_import
+    return silence
 
 
 def surge(tested: Tested, rates: Rates) -> Floats:

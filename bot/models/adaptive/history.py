@@ -25,7 +25,7 @@ class Tested:
 
     @property
     def imported(self) -> int:
-        return math.ceil((self.reported - self.found).sum())
+        return math.ceil(float((self.reported - self.found).sum()))
 
 
 def tested_periods(evidence: Evidence) -> Tested:

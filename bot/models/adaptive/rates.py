@@ -3,7 +3,7 @@
 Each night's figures are running sums over the periods before it, so one pass gives all nights.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -39,6 +39,9 @@ class Rates:
     decay: Floats
     decline: Floats  # the strongest of the memories' Laplace trend statistics; above 0 the rate falls
 
+    def tonight(self) -> "Rates":
+        return Rates(**{field.name: getattr(self, field.name)[..., -1:] for field in fields(self)})
+
 
 def track_rates(tested: Tested, tuning: Tuning) -> Rates:
     found, effort, clock = tested.found, tested.effort, tested.clock
@@ -49,7 +52,7 @@ def track_rates(tested: Tested, tuning: Tuning) -> Rates:
         sums: Floats = np.cumsum(recall * values, axis=1) / recall
         return sums
 
-    burstiness = _burstiness(found, effort)
+    burstiness = _burstiness(found, effort, recall[2])
     bugs = remembered(found)
     ages = ahead * bugs - remembered(found * middle)
 
@@ -92,12 +95,12 @@ def track_rates(tested: Tested, tuning: Tuning) -> Rates:
     )
 
 
-def _burstiness(found: Floats, effort: Floats) -> Floats:
-    """From the differences between neighbours, which a slow change of rate leaves alone."""
+def _burstiness(found: Floats, effort: Floats, recall: Floats) -> Floats:
+    """From the differences between neighbours, which a slow change of rate leaves alone. Old bursts fade."""
     effort = np.maximum(effort, 0.25)  # a bug logged against minutes of effort says little
     jumps = (found[1:] * effort[:-1] - found[:-1] * effort[1:]) ** 2 / (effort[1:] * effort[:-1])
-    seen = np.cumsum(np.append(2 * PRIOR_BUGS * PRIOR_BURSTINESS, jumps))
-    by_chance = np.cumsum(np.append(2 * PRIOR_BUGS, found[1:] + found[:-1]))
+    seen = 2 * PRIOR_BUGS * PRIOR_BURSTINESS + np.cumsum(recall * np.append(0, jumps)) / recall
+    by_chance = 2 * PRIOR_BUGS + np.cumsum(recall * np.append(0, found[1:] + found[:-1])) / recall
     burstiness: Floats = np.maximum(seen / by_chance, 1)
     return burstiness
 

@@ -13,7 +13,8 @@ from bot.models.adaptive.guards import Flags, periods_since
 from bot.models.adaptive.history import Tested
 from bot.models.adaptive.rates import Rates
 from bot.models.adaptive.settings import Settings
-from bot.models.costs import Costs, Guarantee, Prices
+from bot.models.adaptive.tuning import Tuning
+from bot.models.costs import Costs, Prices
 from bot.models.evidence import Evidence, Floats
 
 CLEAR_DECLINE = 2.0  # standard deviations
@@ -33,7 +34,9 @@ class Nights:
     untested: Floats
 
 
-def replay(evidence: Evidence, tested: Tested, rates: Rates, costs: Costs, settings: Settings) -> Nights:
+def replay(
+    evidence: Evidence, tested: Tested, rates: Rates, costs: Costs, settings: Settings, tuning: Tuning
+) -> Nights:
     quiet = periods_since(tested.reported > 0)
     long_quiet = np.isfinite(quiet) & (quiet >= guards.LONG_QUIET)
     enough_bugs = np.logical_or.accumulate(long_quiet) | (tested.found.cumsum() >= settings.min_bugs)
@@ -42,16 +45,18 @@ def replay(evidence: Evidence, tested: Tested, rates: Rates, costs: Costs, setti
     surge = guards.surge(tested, rates)
     untested = guards.untested_code(evidence, tested, settings.new_code_lines)
 
-    may_start = enough_bugs & ~silence
+    may_start = enough_bugs & (periods_since(silence) > guards.RECOVERY)
     may_start[: settings.min_days - 1] = False
     if isinstance(costs, Prices):
         limit = min(max(costs.break_even(evidence) * tested.unit, 1e-100), 1e100)
         bound, lenient = _rate_bound(rates, settings.confidence), np.maximum(rates.mean, surge)
     else:
         limit = costs.bugs + 1
-        bound, lenient = _bounds_on_bugs_left(rates, costs)
-        lenient = np.maximum(lenient, surge * guards.SETTLING)
-        may_start &= declining
+        mean, variance, bounded = future.bugs_left(rates, tuning)
+        kept = max(1 - KEPT_RISK * (1 - costs.confidence), costs.confidence / 2)
+        bound, lenient = (future.count_bound(mean, variance, chance) + 0.5 for chance in (costs.confidence, kept))
+        bound, lenient = np.maximum(bound, 1e-9), np.maximum(lenient, surge * guards.SETTLING)
+        may_start &= declining & bounded
     starts, ends = may_start & (bound <= limit), (lenient > limit) | (untested > 0)
     return Nights(
         met=periods_since(starts) < periods_since(ends),
@@ -68,11 +73,3 @@ def _rate_bound(rates: Rates, confidence: float) -> Floats:
     scale = rates.variance / rates.mean
     bound: Floats = gammaincinv(rates.mean / scale, confidence) * scale
     return bound
-
-
-def _bounds_on_bugs_left(rates: Rates, guarantee: Guarantee) -> tuple[Floats, Floats]:
-    mean, variance = future.bugs_left(rates, slice(None))
-    kept = max(1 - KEPT_RISK * (1 - guarantee.confidence), guarantee.confidence / 2)
-    return future.count_bound(mean, variance, guarantee.confidence) + 0.5, future.count_bound(
-        mean, variance, kept
-    ) + 0.5
