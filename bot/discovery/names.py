@@ -1,6 +1,7 @@
 """Matches labels the way people mean them: `bug` is also `type: bug`, `kind/bug` and `🐛 Bug`."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -19,7 +20,7 @@ _SCOPE = re.compile(r"([^:/]+)[:/]")
 @lru_cache(maxsize=4096)
 def spellings(name: str) -> tuple[str, ...]:
     """The name without case or punctuation; then its core, and any rank: `P0: drop all` gives `dropall` and `p0`."""
-    name = name.casefold()
+    name = unicodedata.normalize("NFKC", name).casefold()
     words = _WORD.findall(_EMOJI_CODE.sub(" ", name))
     if _PREFIXES.issuperset(words):  # in `type: :bug:` the emoji is the name
         words = _WORD.findall(name)

@@ -210,4 +210,4 @@ def _plots(prior: Belief, now: Belief, table: Floats) -> dict[str, Floats]:
     }
 
 
-MODEL = Model(name="morali_soyer", title="Morali and Soyer", settings=Settings, assess=assess)
+MODEL = Model(name="morali_soyer", title="Morali-Soyer", settings=Settings, assess=assess)

@@ -168,4 +168,4 @@ def _periods_left(left: Faults, q0: float, periods_each: float, threshold: float
     return Estimate(median, wait(0.05), wait(0.95)) if math.isfinite(median) else None
 
 
-MODEL = Model(name="vasanthi_arulmozhi", title="Vasanthi and Arulmozhi", settings=Settings, assess=assess)
+MODEL = Model(name="vasanthi_arulmozhi", title="Vasanthi-Arulmozhi", settings=Settings, assess=assess)

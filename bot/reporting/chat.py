@@ -7,7 +7,7 @@ from bot.reporting.compose import FORMULA_FACT
 from bot.reporting.report import Report, plain, safe_url, shortened
 from connectors.chat import Message
 
-MOST_WARNINGS = 2
+MOST_WARNINGS = 3
 
 
 def to_message(report: Report, link: str | None, data: Mapping[str, Any]) -> Message:

@@ -1,11 +1,13 @@
 """Picks what the top of the report says about an assessment."""
 
 import math
+import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.verdict import Assessment, Night
 from bot.config.schema import Config
 from bot.discovery.history import History
 from bot.models.costs import Guarantee, Prices
@@ -38,7 +40,7 @@ def compose(assessment: Assessment) -> Report:
             for issue in history.blockers[:MOST_BLOCKERS]
         ),
         more_blockers=max(len(history.blockers) - MOST_BLOCKERS, 0),
-        warnings=_at_most(history.warnings),
+        warnings=_warnings(history.warnings, assessment.config),
         notes=say.all("chance", "margin", "bugs_left"),
         trend=trend_of(assessment),
         sections=sections_of(assessment),
@@ -92,6 +94,8 @@ def _wording(assessment: Assessment) -> Wording:
         day_costs=day_costs,
         guarantee=costs if isinstance(costs, Guarantee) else None,
         ship_date=night.ship_date,
+        near=_near(night),
+        warnings=history.warnings,
         yesterday=assessment.yesterday,
         dissent=[outcome.title for outcome in assessment.dissent],
         sensitivity=assessment.sensitivity,
@@ -99,12 +103,18 @@ def _wording(assessment: Assessment) -> Wording:
     )
 
 
+def _near(night: Night) -> date | None:
+    """The day that dates may leave their year to; none where one of them is far, so that all then have it."""
+    ship_date, as_of = night.ship_date, night.history.as_of
+    return None if ship_date and rounding.is_far(ship_date.latest or ship_date.expected, as_of) else as_of
+
+
 def _facts(assessment: Assessment) -> tuple[Item, ...]:
     history, formula = assessment.tonight.history, assessment.bug_formula.result
     found = rounding.counted(history.evidence.total, "bug")
     if history.reports > history.evidence.total:
         found += f" in {rounding.counted(history.reports, 'report')}"
-    unknown = "not set up"
+    unknown = None
     if formula and formula.bugs_left:
         unknown = f"{rounding.about(formula.bugs_left.mean)} ({rounding.span(formula.bugs_left)})"
     elif formula:
@@ -135,8 +145,10 @@ def _keys(blockers: Sequence[Issue]) -> str:
     return " and ".join(filter(None, [", ".join(keys[:-1]), *keys[-1:]]))
 
 
-def _at_most(warnings: Sequence[str]) -> tuple[str, ...]:
-    shown = [shortened(warning, 600) for warning in warnings[:MOST_WARNINGS]]
+def _warnings(warnings: Sequence[str], config: Config) -> tuple[str, ...]:
+    """A file is named as in the config: its folder on the bot's machine is nothing for a comment."""
+    folder = re.compile(rf"(?<!\S){re.escape(f'{config.path.parent}{os.sep}')}")
+    shown = [shortened(folder.sub("", warning), 600) for warning in warnings[:MOST_WARNINGS]]
     if len(warnings) > MOST_WARNINGS:
         shown.append(f"The JSON report has {len(warnings) - MOST_WARNINGS:,} more.")
     return tuple(shown)

@@ -49,5 +49,8 @@ def money(amount: float, currency: str | None, digits: int = 2) -> str:
 
 
 def day(when: date, seen_from: date | None = None) -> str:
-    near = seen_from is not None and abs((when - seen_from).days) <= _NEAR
-    return f"{when.day} {when:%b}" + ("" if near else f" {when.year}")
+    return f"{when.day} {when:%b}" + (f" {when.year}" if seen_from is None or is_far(when, seen_from) else "")
+
+
+def is_far(when: date, seen_from: date) -> bool:
+    return abs((when - seen_from).days) > _NEAR

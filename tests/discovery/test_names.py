@@ -10,7 +10,7 @@ BUG = Names(["bug"], scoped=True)
     [
         *("bug", "BUG", " Bug ", "type: bug", "Type:Bug", "type::bug", "type-bug", "[Type] Bug", "kind/bug", "C-bug"),
         *("🐛 Bug", "bug 🐞", ":bug:", "type: :bug:", ":beetle: bug", "Type: Bug :bug:", ">bug", "Issue-Bug"),
-        *("00 - Bug", "0.kind: bug", "confirmed-bug", "bug report", "bug: crash", "bug/regression"),
+        *("00 - Bug", "0.kind: bug", "confirmed-bug", "bug report", "bug: crash", "bug/regression", "ｂｕｇ"),
     ],
 )
 def test_spellings_of_bug(label):

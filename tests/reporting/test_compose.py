@@ -108,3 +108,19 @@ def test_the_bug_formula_is_reported_with_its_limits(tmp_path, shared, fact, adv
     report = compose(assessed(table_config(tmp_path, MIDWAY, more), 30))
     assert facts(report)["Unknown, by the bug formula"].startswith(fact)
     assert advice in " ".join(to_text(report).split())
+
+
+def test_an_open_ended_date_says_so_and_far_dates_all_have_their_year(report_of):
+    report = report_of(reason=Reason.STILL_PAYS, rate=1, periods_left=Estimate(365, 2, float("inf")))
+    assert report.lead[1] == (
+        "Expected ship date 30 Jan 2026; it could be as early as 1 Feb 2025, or much later. Yesterday: 29 Jan 2026."
+    )
+
+
+def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
+    config = export_config(tmp_path, FINISHED, ALONE)
+    export = tmp_path / "export.csv"
+    export.write_text(re.sub(r"Closed,(.*),.*", r"Open,\1,", export.read_text()))
+    report = compose(assessed(config, 70))
+    assert "Before you ship, see what is worth checking" in report.lead[1]
+    assert report.warnings[0].startswith("Every issue in export.csv is open.")
