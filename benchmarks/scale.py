@@ -1,0 +1,165 @@
+"""Times the installed command on large and many releases: python -m benchmarks.scale [check|models|export|releases]."""
+
+import compileall
+import contextlib
+import csv
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from tests.fakes.chat import FakeChat
+from tests.fakes.github import TOKEN, FakeGitHub
+from tests.fakes.jira import FakeJira
+from tests.nights import (
+    SHIPGAUGE,
+    START,
+    chat_report,
+    day,
+    declining,
+    fill,
+    github_source,
+    jira_source,
+    reports,
+    write_config,
+)
+from tests.shared import ROOT, SHARED
+
+# The kernel counts a child's peak memory from its parent's size, so a small parent does the measuring.
+MEASURE = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+print(status, time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6)
+"""
+
+
+def measure(*command, statuses=(0, 1)):
+    """Wall seconds and peak megabytes."""
+    done = subprocess.run([sys.executable, "-c", MEASURE, *map(str, command)], stdout=subprocess.PIPE, check=True)
+    status, seconds, megabytes = map(float, done.stdout.split())
+    if status not in statuses:
+        sys.exit(f"{command} exited with {status:.0f}")
+    return seconds, megabytes
+
+
+def check(folder):
+    source = f"kind = 'file'\npath = '{SHARED / 'data/hadoop-jira-export.csv'}'\naffects_version = '3.3.0'"
+    whole = (SHIPGAUGE, "check", "-c", write_config(folder, source, start="2020-01-01"), "--as-of", "2021-12-31")
+    commands = (whole, (sys.executable, "-c", "import pandas, scipy.optimize"), (SHIPGAUGE, "--help"))
+    rounds = [[measure(*command)[0] for command in commands] for _ in range(11)]
+    ours, imports, help_ = map(statistics.median, zip(*rounds, strict=True))
+    print(f"check of Hadoop: {ours:.2f} s, {ours / imports:.2f} times the {imports:.2f} s of pandas and scipy.optimize")
+    print(f"--help: {help_:.2f} s")
+
+
+def models(folder):
+    from bot.assessment.outcome import run_model
+    from bot.cli.demo import CONFIG, LAST_DAY
+    from bot.config.load import load_config, parse_config
+    from bot.models.catalog import MODELS
+    from bot.reading import read_release
+
+    def seconds(config, names):
+        evidence, costs = read_release(config, LAST_DAY).history().evidence, config.costs.for_models()
+        began = time.perf_counter()
+        statuses = {run_model(MODELS[name], evidence, costs, config.models.settings(name)).status for name in names}
+        assert statuses == {"ok"}, statuses
+        return time.perf_counter() - began
+
+    # System A has no log of runs, so size_biased gets the paper's.
+    more = f"[models.size_biased]\nruns = '{SHARED / 'data/test-cycles.csv'}'\n"
+    more += "[models.vasanthi_arulmozhi]\nn = 1200\np = 0.9\nq0 = 0.9\n"
+    everything = parse_config(CONFIG.read_text() + more, load_config(CONFIG).path)
+    print(f"all {len(MODELS)} models on System A: {seconds(everything, MODELS):.2f} s")
+    print(f"size_biased on test-cycles.csv: {seconds(everything, ['size_biased']):.2f} s")
+
+
+def write_export(path, rows):
+    """As Jira writes it, over two years, with repeated columns and descriptions of several lines."""
+    chance = random.Random(rows)
+    header = [
+        "Summary",
+        "Issue key",
+        "Issue Type",
+        "Status",
+        "Priority",
+        "Resolution",
+        "Reporter",
+        "Created",
+        "Resolved",
+    ]
+    with path.open("w", newline="") as file:
+        table = csv.writer(file)
+        table.writerow([*header, "Affects Version/s", "Labels", "Labels", "Description"])
+        for key in range(rows):
+            created = datetime.combine(START, datetime.min.time()) + timedelta(days=chance.triangular(0, 700, 0))
+            resolution = chance.choices(["", "Fixed", "Duplicate", "Invalid"], [20, 70, 5, 5])[0]
+            table.writerow(
+                [
+                    f"The widget fails when case {key} is opened twice",
+                    f"REL-{key}",
+                    chance.choices(["Bug", "Task"], [9, 1])[0],
+                    "Closed" if resolution else "Open",
+                    chance.choices(["Blocker", "Critical", "Major", "Minor"], [1, 9, 60, 30])[0],
+                    resolution,
+                    f"tester{chance.randrange(500)}",
+                    f"{created:%d/%b/%y %H:%M}",
+                    f"{created + timedelta(days=chance.random() * 9):%d/%b/%y %H:%M}" if resolution else "",
+                    "2.0",
+                    f"area-{chance.randrange(40)}",
+                    chance.choice(["", "regression"]),
+                    f"Steps:\n1. Open case {key}.\n2. Open it again.\n\nIt should show the case, but shows an error.",
+                ]
+            )
+
+
+def export(folder):
+    config, seconds = write_config(folder, 'kind = "file"\npath = "export.csv"'), []
+    for rows in (20_000, 200_000):
+        write_export(folder / "export.csv", rows)
+        took, megabytes = sorted(measure(SHIPGAUGE, "check", "-c", config, "--as-of", day(700)) for _ in range(3))[1]
+        seconds.append(took)
+        print(
+            f"{rows:,} rows ({(folder / 'export.csv').stat().st_size / 1e6:.0f} MB): {took:.1f} s, {megabytes:.0f} MB"
+        )
+    print(f"ten times the rows take {seconds[1] / seconds[0]:.1f} times as long")
+
+
+def releases(folder, count=200):
+    """Half on GitHub and half on Jira, each with a comment and a Slack message, at the usual pace of writes."""
+    counts = declining(510, 90, 23)
+    assert sum(counts) == 500
+    with contextlib.ExitStack() as stack:
+        github, jira, chat = (stack.enter_context(fake) for fake in (FakeGitHub(), FakeJira(), FakeChat()))
+        for number in range(count):
+            if number % 2:
+                fill(github.repository(f"acme/r{number}"), counts, labels=["bug"])
+                source, comment = github_source(github, f"acme/r{number}"), 'kind = "github_comment"'
+            else:
+                fill(jira, counts, project=f"P{number}")
+                source = jira_source(jira).replace(jira.project, f"P{number}")
+                comment = f'kind = "jira_comment"\nissue = "{jira.add_issue(project=f"P{number}", type="Task").key}"'
+            more = f"{chat_report('slack')}[[report]]\n{comment}"
+            write_config(folder, source, more, name=f"r{number}", file=f"r{number}.toml")
+        os.environ.update(jira.environment, GITHUB_TOKEN=TOKEN, SLACK_URL=chat.address("slack"))
+        os.environ["SHIPGAUGE_STATE_DIR"] = str(folder / "state")
+        seconds, megabytes = measure(SHIPGAUGE, "run", "-c", folder, "--as-of", day(90), statuses=[0])
+        issues = [issue for repository in github.repositories.values() for issue in repository.issues.values()]
+        comments = reports(jira.comments() + [comment for issue in issues for comment in issue.comments])
+        assert len(comments) == len(chat.messages()) == count
+    print(f"{count} releases of 500 issues: {seconds:.0f} s, {megabytes:.0f} MB")
+
+
+if __name__ == "__main__":
+    for package in ("bot", "connectors"):
+        compileall.compile_dir(ROOT / package, quiet=1)  # as an installation does
+    parts = {part.__name__: part for part in (check, models, export, releases)}
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](Path(scratch))
