@@ -48,7 +48,8 @@ runs:
       env:
         INPUT_PYTHON: ${{ inputs.python || steps.python.outputs.python-path }}
       run: |
-        # -I keeps the job's folder and PYTHONPATH from standing in for our modules.
+        # The job's own modules must not stand in for ours. -I sees to that, but not in the processes that pip starts.
+        unset PYTHONPATH PYTHONHOME
         "$INPUT_PYTHON" -I -m venv "$RUNNER_TEMP/shipgauge"
         "$RUNNER_TEMP/shipgauge/bin/python" -I -m pip install --quiet --disable-pip-version-check \
           --constraint "$GITHUB_ACTION_PATH/../constraints.txt" "$GITHUB_ACTION_PATH/.."
