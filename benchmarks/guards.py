@@ -17,7 +17,7 @@ from bot.models import adaptive
 from bot.models.adaptive import guards, history
 from bot.models.costs import Costs, Guarantee, Prices
 from bot.models.evidence import Evidence, Floats
-from bot.models.protocol import Result, Verdict
+from bot.models.protocol import Reason, Result, Verdict
 
 GUARDED = adaptive.Settings()
 UNGUARDED = adaptive.Settings(min_bugs=1, min_days=3)
@@ -61,11 +61,13 @@ TRAPS = {
     "steady 0.65 a day": Scenario(stretches((60, 0.65)), 0.5),
     "slow first week: 0.2, then 2": Scenario(stretches((7, 0.2), (53, 2)), 1),
     "slow first week: 3, then 20": Scenario(stretches((7, 3), (53, 20)), 10),
+    "slow three weeks: 3, then 20": Scenario(stretches((21, 3), (39, 20)), 10),
     "weekends: 1.4 a weekday": Scenario(np.tile(stretches((5, 1.4), (2, 0)), 9), 0.5),
     "weekends: 14 a weekday": Scenario(np.tile(stretches((5, 14), (2, 0)), 9), 7),
     "holiday: 1 a day, none for 10 days": Scenario(stretches((35, 1), (10, 0), (15, 1)), 0.5),
     "holiday: 2 a day, none for 10 days": Scenario(stretches((35, 2), (10, 0), (15, 2)), 1),
     "holiday: 5 a day, a tenth for 14 days": Scenario(stretches((35, 5), (14, 0.5), (11, 5)), 2.5),
+    "holiday: 5 a day, a tenth for 28 days": Scenario(stretches((35, 5), (28, 0.5), (7, 5)), 2.5),
     "reports stop: 3 a day, none for 35 days": Scenario(stretches((40, 3), (35, 0)), 1),
     "import of 200 on day 1, then 1 a day": Scenario(stretches((1, 200), (59, 1)), 0.5),
     "import of 20 on day 1, then 1 a day": Scenario(stretches((1, 20), (59, 1)), 0.5),
@@ -82,14 +84,15 @@ DECLINES = {
     "250 bugs, in bursts of 2": Scenario(decline(250, 0.04, 150), 1, burst=2),
     "250 bugs, weekdays only": Scenario(decline(250, 0.04, 147) * np.tile(stretches((5, 1.4), (2, 0)), 21), 1),
     "250 bugs and an import of 200": Scenario(decline(250, 0.04, 150) + stretches((1, 200), (149, 0)), 1),
+    "a long tail, 6 / (1 + day / 15)": Scenario(6 / (1 + np.arange(250) / 15), 1),
     "1,250 bugs": Scenario(decline(1250, 0.02, 160), 5),
 }
 
 
 def without_guards() -> AbstractContextManager[object]:
-    """Leaves the bare rule: the confidence asked for, and nothing else."""
+    """Leaves the bare rule: the confidence asked for, and "ship" held while the expected rate stays low."""
     stack = ExitStack()
-    for name in ("SILENCE_SURPRISE", "SURGE_SURPRISE", "DROP_FACTOR"):
+    for name in ("SILENCE_SURPRISE", "LASTING_SURPRISE", "SURGE_SURPRISE", "DROP_FACTOR"):
         stack.enter_context(patch.object(guards, name, 1e12))
     stack.enter_context(patch.object(history, "IMPORT_MARGIN", math.inf))
     return stack
@@ -149,6 +152,12 @@ def main() -> None:
     for name, trap in TRAPS.items():
         shares = (false_ships(trap, releases, guarded=guarded) for guarded in (True, False))
         print(f"{name:42}{trap.break_even:10g}" + "".join(f"{share:10.3f}" for share in shares), flush=True)
+
+    steady = TRAPS["steady 1 a day, for a year"]
+    reasons = [night.reason for release in steady.releases(releases // 10) for night in steady.nights(release, GUARDED)]
+    print(
+        f"A steady rate is taken for a sudden silence on {reasons.count(Reason.SUDDEN_SILENCE) / len(reasons):.3f} of nights."
+    )
 
     print(f"\nTrue declines, {releases // 3} releases each")
     for place, (name, scenario) in enumerate(DECLINES.items()):

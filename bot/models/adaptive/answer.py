@@ -19,6 +19,7 @@ from bot.models.costs import Costs, Prices
 from bot.models.evidence import Evidence, Floats
 from bot.models.protocol import Estimate, Reason, Result, Verdict
 
+MONTH = 30
 UNSOUND = (Reason.TOO_FEW_BUGS, Reason.TOO_FEW_DAYS, Reason.SUDDEN_SILENCE)  # no date or total is drawn from these
 
 
@@ -36,7 +37,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings, tuning: Tuning 
         rate=float(rates.mean[-1]) * effort,
         chance_pays=_chance_above(rates, nights.limit) if priced else None,
         periods_left=_periods_left(evidence, rates, nights, reason, effort),
-        bugs_left=_bugs_left(rates, tuning) if nights.declining[-1] and reason not in UNSOUND else None,
+        bugs_left=_bugs_left(rates, tuning, effort) if nights.declining[-1] and reason not in UNSOUND else None,
         forecast=partial(future.forecast, rates, tuning, effort),
         fitted=_fitted(evidence, tested, rates),
         details=_details(tested, rates, nights),
@@ -56,12 +57,12 @@ def _reason(evidence: Evidence, rates: Rates, nights: Nights, priced: bool) -> R
         return Reason.AWAITING_DELIVERY
     if nights.met[-1]:
         return Reason.PAID_OFF if priced else Reason.TARGET_MET
-    recovering = nights.silence[-1 - RECOVERY :].any() and nights.bound[-1] <= nights.limit
-    if nights.silence[-1] or recovering:
-        return Reason.SUDDEN_SILENCE
     below = (rates.mean if priced else nights.bound)[-1] <= nights.limit
     if below and nights.untested[-1]:
         return Reason.NEW_CODE
+    recovering = nights.silence[-1 - RECOVERY :].any() and nights.bound[-1] <= nights.limit
+    if nights.silence[-1] or recovering:
+        return Reason.SUDDEN_SILENCE
     if below and priced:
         return Reason.NOT_SURE_YET
     if not nights.declining[-1]:
@@ -80,10 +81,13 @@ def _periods_left(evidence: Evidence, rates: Rates, nights: Nights, reason: Reas
     return replace(left, high=math.inf) if left and (evidence.deliveries or nights.untested[-1]) else left
 
 
-def _bugs_left(rates: Rates, tuning: Tuning) -> Estimate:
+def _bugs_left(rates: Rates, tuning: Tuning, effort: float) -> Estimate:
     mean, variance, bounded = future.bugs_left(rates.tonight(), tuning)
     left = future.count_estimate(mean[0], variance[0])
-    return left if bounded[0] else replace(left, high=math.inf)
+    soon = future.forecast(rates, tuning, effort, MONTH)  # it decays more slowly, and is read beside the total
+    return Estimate(
+        max(left.mean, soon.mean), max(left.low, soon.low), max(left.high, soon.high) if bounded[0] else math.inf
+    )
 
 
 def _chance_above(rates: Rates, level: float) -> float:

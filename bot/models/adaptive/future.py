@@ -13,7 +13,8 @@ from bot.models.protocol import Estimate
 
 SAG_TIME = 0.05  # half the sag has come after this share of the time tested so far
 SLOWEST_FALL = 0.25  # in the log of the rate since testing began; a slower one sets no bound on the bugs left
-LUCK = ndtri((np.arange(15) + 0.5) / 15)[:, None, None]  # equally likely runs of luck, in standard deviations
+# Equally likely runs of luck, in standard deviations. They lean low, since a nightly look catches the first lull.
+LUCK = ndtri((np.arange(15) + 0.5) / 15)[:, None, None] - 0.25
 
 
 def count_bound(mean: Floats, variance: Floats, chance: float) -> Floats:

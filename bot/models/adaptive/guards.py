@@ -11,6 +11,7 @@ from bot.models.evidence import Evidence, Floats
 Flags = NDArray[np.bool_]
 
 LONG_QUIET = 28  # periods without a bug, after which a small release is judged on the few it has
+LONGEST_QUIET = 84  # the same after a single bug, which may well be a stray; half of it after two
 SETTLING = 7  # periods of testing for new code, or a surge of reports, to show what it is
 
 SILENCE_SPANS = np.array([3, 5, 7, 10, 14])
@@ -31,13 +32,21 @@ def periods_since(flags: Flags) -> Floats:
     return nights - np.maximum.accumulate(np.where(flags, nights, -np.inf))
 
 
+def long_quiet(tested: Tested) -> Flags:
+    """Whether the quiet since the last bug is long enough to stand in for the bugs that a small release lacks."""
+    quiet = periods_since(tested.reported > 0)
+    needed = np.maximum(LONGEST_QUIET / np.maximum(tested.found.cumsum(), 1), LONG_QUIET)
+    long_enough: Flags = np.isfinite(quiet) & (quiet >= needed)
+    return long_enough
+
+
 def sudden_silence(tested: Tested, rates: Rates) -> Flags:
     """Far fewer reports than were forecast. A total silence stays suspect until it outlasts the testing before it."""
     seen, expected, surprise, _ = _against_forecast(tested.found, tested, rates, SILENCE_SPANS)
     surprise = np.where(seen < SILENCE_SHARE * expected, surprise, 0).max(axis=0)
     quiet = periods_since(tested.reported > 0)
     unbroken = (periods_since(surprise > LASTING_SURPRISE) < quiet) & (2 * quiet <= np.arange(len(quiet)))
-    after_import = (quiet < 3 * LONG_QUIET) & (not tested.found.any())  # testing itself has yet to report a bug
+    after_import = (quiet < LONGEST_QUIET) & (not tested.found.any())  # testing itself has yet to report a bug
     silence: Flags = (surprise > SILENCE_SURPRISE) | unbroken | after_import
     return silence
 

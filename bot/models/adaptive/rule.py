@@ -17,7 +17,7 @@ from bot.models.adaptive.tuning import Tuning
 from bot.models.costs import Costs, Prices
 from bot.models.evidence import Evidence, Floats
 
-CLEAR_DECLINE = 2.0  # standard deviations
+CLEAR_DECLINE, FADED_DECLINE = 2.3, 1.3  # standard deviations
 KEPT_RISK = 2  # a guarantee, once met, stands until its risk has grown by this factor
 
 
@@ -37,10 +37,9 @@ class Nights:
 def replay(
     evidence: Evidence, tested: Tested, rates: Rates, costs: Costs, settings: Settings, tuning: Tuning
 ) -> Nights:
-    quiet = periods_since(tested.reported > 0)
-    long_quiet = np.isfinite(quiet) & (quiet >= guards.LONG_QUIET)
+    long_quiet = guards.long_quiet(tested)
     enough_bugs = np.logical_or.accumulate(long_quiet) | (tested.found.cumsum() >= settings.min_bugs)
-    declining = long_quiet | (rates.decline > CLEAR_DECLINE)
+    declining = long_quiet | _held(rates.decline > CLEAR_DECLINE, rates.decline < FADED_DECLINE)
     silence = guards.sudden_silence(tested, rates)
     surge = guards.surge(tested, rates)
     untested = guards.untested_code(evidence, tested, settings.new_code_lines)
@@ -59,7 +58,7 @@ def replay(
         may_start &= declining & bounded
     starts, ends = may_start & (bound <= limit), (lenient > limit) | (untested > 0)
     return Nights(
-        met=periods_since(starts) < periods_since(ends),
+        met=_held(starts, ends),
         limit=limit,
         bound=bound,
         enough_bugs=enough_bugs,
@@ -67,6 +66,11 @@ def replay(
         silence=silence,
         untested=untested,
     )
+
+
+def _held(starts: Flags, ends: Flags) -> Flags:
+    """True from each start until the next end."""
+    return periods_since(starts) < periods_since(ends)
 
 
 def _rate_bound(rates: Rates, confidence: float) -> Floats:

@@ -2,7 +2,6 @@
 
 from pydantic import Field
 
-from bot.models.adaptive.guards import LONG_QUIET
 from bot.models.protocol import ModelSettings
 
 CONFIDENCE = 0.85
@@ -13,7 +12,7 @@ class Settings(ModelSettings):
         default=CONFIDENCE, ge=0.5, lt=1, description='How sure it must be that testing no longer pays to say "ship".'
     )
     min_bugs: int = Field(
-        default=15, ge=1, description=f"Give no verdict on fewer bugs, until {LONG_QUIET} days pass without one."
+        default=15, ge=1, description="Give no verdict on fewer bugs than this, until a long quiet has followed them."
     )
     min_days: int = Field(default=14, ge=3, description="Give no verdict on fewer days of testing than this.")
     new_code_lines: int = Field(
