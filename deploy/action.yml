@@ -73,22 +73,18 @@ runs:
 
         out=$(mktemp -d "$RUNNER_TEMP/shipgauge-report.XXXXXX")
         release=(${INPUT_CONFIG:+"--config=$INPUT_CONFIG"} ${INPUT_AS_OF:+"--as-of=$INPUT_AS_OF"})
-        pages=(-o "$out/report.md" ${INPUT_ARTIFACT:+-o "$out/report.html"})
+        pages=(-o "$out/report.md" -o "$out/report.json" ${INPUT_ARTIFACT:+-o "$out/report.html"})
         run=(run "${release[@]}")
         [[ $INPUT_DRY_RUN == false ]] || run+=(--dry-run)
 
         status=0
         if [[ $INPUT_COMMAND == check ]]; then
-          shipgauge check "${release[@]}" -o "$out/report.json" || status=$?
-          # check saves one format, so a dry run makes the pages. It has no say in the result.
-          if [[ -s $out/report.json ]] && ! shipgauge run "${release[@]}" --dry-run "${pages[@]}" > /dev/null; then
-            echo "### The report could not be made. The log of this step has the verdict." > "$out/report.md"
-          fi
+          shipgauge check "${release[@]}" "${pages[@]}" || status=$?
         elif [[ -d $INPUT_CONFIG ]]; then
           shipgauge "${run[@]}" 2>&1 | tee "$out/log" || status=$?
           sed 's/^/    /' "$out/log" > "$out/report.md"
         else
-          shipgauge "${run[@]}" "${pages[@]}" -o "$out/report.json" || status=$?
+          shipgauge "${run[@]}" "${pages[@]}" || status=$?
         fi
 
         if [[ -s $out/report.md ]]; then

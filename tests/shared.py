@@ -1,11 +1,19 @@
-"""Finds the reference data, which lies beside the checkout because its licences keep some of it out."""
+"""What some tests need and a machine may lack: reference data beside the checkout, tools, the package index."""
 
+import os
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+MUST_RUN = os.environ.get("SHIPGAUGE_TEST_ALL") == "1"  # read now, as tests run without such variables
+
+installs_packages = pytest.mark.skipif(not MUST_RUN, reason="installs packages; set SHIPGAUGE_TEST_ALL=1")
+
+
+def missing(what):
+    (pytest.fail if MUST_RUN else pytest.skip)(f"needs {what}")
 
 
 def shared_file(name):

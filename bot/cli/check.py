@@ -2,25 +2,25 @@
 
 import typer
 
-from bot.cli.options import AsOf, ConfigFile, FormatChoice, Output
+from bot.cli.options import AsOf, ConfigFile, FormatChoice, Outputs
 from bot.cli.output import progress
 
 
-def check(config: ConfigFile = None, as_of: AsOf = None, chosen: FormatChoice = None, output: Output = None) -> None:
+def check(config: ConfigFile = None, as_of: AsOf = None, chosen: FormatChoice = None, output: Outputs = None) -> None:
     """Assess a release and print the report; post nothing.
 
     Exits with 0 on "ship" and 1 on any other verdict, so it can gate a release.
     """
     from bot.assessment.verdict import assess
-    from bot.cli.show import check_output, show
+    from bot.cli.show import check_outputs, show
     from bot.config.find import find_config
     from bot.config.load import load_config
     from bot.models.protocol import Verdict
     from bot.reading import read_release
 
     release = load_config(find_config(config))
-    check_output(output, release)
+    check_outputs(output or [], release)
     with progress("Reading issues") as count:
         assessment = assess(read_release(release, as_of, count))
-    show(assessment, chosen, output)
+    show(assessment, chosen, output or [])
     raise typer.Exit(0 if assessment.tonight.verdict == Verdict.SHIP else 1)

@@ -39,7 +39,8 @@ AsOf = Annotated[
     typer.Option(parser=parse_day, metavar="DATE", help="The last day counted. [default: yesterday]"),
 ]
 FormatChoice = Annotated[Format | None, typer.Option("--format", help="[default: by the suffix of -o, else text]")]
-Output = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a .txt, .md, .json, .html or .png file.")
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Save as .txt, .md, .json, .html or .png; repeatable."),
 ]
 Jobs = Annotated[int, typer.Option(min=1, max=64, metavar="N", help="How many releases to work on at once.")]

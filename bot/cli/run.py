@@ -9,20 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.cli.options import AsOf, ConfigFiles, Jobs
+from bot.cli.options import AsOf, ConfigFiles, Jobs, Outputs
 from bot.cli.output import progress, say, tell, tell_failure
 from bot.failures import Failure, failure_of
 from connectors.errors import InputError
 
 if TYPE_CHECKING:
     from bot.nightly import NightRun
-
-Outputs = Annotated[
-    list[Path] | None,
-    typer.Option(
-        "--output", "-o", metavar="FILE", help="Also save the report as .txt, .md, .json, .html or .png; repeatable."
-    ),
-]
 
 
 def run(
@@ -37,7 +30,7 @@ def run(
 
     Exits with 0 on any verdict. After a failure, running it again sends only what is missing.
     """
-    from bot.cli.show import check_output
+    from bot.cli.show import check_outputs
     from bot.config.find import find_configs, in_shard
     from bot.config.load import load_config
     from bot.journal import Journal
@@ -52,8 +45,7 @@ def run(
 
     def night(path: Path) -> "NightRun":
         release = load_config(path)
-        for file in outputs:
-            check_output(file, release)
+        check_outputs(outputs, release)
         with progress("Reading issues") if len(paths) == 1 else nullcontext(lambda count: None) as count:
             return run_night(release, journal, as_of, count)
 
@@ -73,7 +65,7 @@ def run(
 
 
 def _finish(result: Callable[[], "NightRun"], outputs: Sequence[Path], dry_run: bool) -> Sequence[Failure]:
-    from bot.cli.show import show
+    from bot.cli.show import save
 
     failures: Sequence[Failure] = ()
     try:
@@ -81,8 +73,7 @@ def _finish(result: Callable[[], "NightRun"], outputs: Sequence[Path], dry_run: 
         failures = done.failures
         if done.news.assessment:
             _show_run(done, dry_run)
-            for file in outputs:
-                show(done.news.assessment, None, file)
+            save(done.news.assessment, None, outputs)
     except Exception as error:
         return [*failures, failure_of(error)]
     return failures

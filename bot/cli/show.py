@@ -1,6 +1,7 @@
 """Prints an assessment in the format asked for, or saves it."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from rich.console import Console
@@ -16,33 +17,36 @@ from bot.reporting.terminal import to_text
 from connectors.errors import InputError
 
 
-def show(assessment: Assessment, chosen: Format | None, output: Path | None) -> None:
-    if output is None:
+def show(assessment: Assessment, chosen: Format | None, outputs: Sequence[Path]) -> None:
+    if outputs:
+        save(assessment, chosen, outputs)
+    else:
         sys.stdout.write(_rendered(assessment, chosen or Format.TEXT, Console()))
-        return
-    try:
+
+
+def save(assessment: Assessment, chosen: Format | None, outputs: Sequence[Path]) -> None:
+    for output in outputs:
         if chosen is None and output.suffix.lower() == ".png":
             from bot.reporting.picture import report_png
 
-            output.write_bytes(report_png(compose(assessment)))
+            content = report_png(compose(assessment))
         else:
-            output.write_text(_rendered(assessment, chosen or Format.of(output), None), encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"{output} cannot be written: {error.strerror}. Give -o a file in a folder of yours."
-        ) from None
+            content = _rendered(assessment, chosen or Format.of(output), None).encode()
+        try:
+            output.write_bytes(content)
+        except OSError as error:
+            raise InputError(f"{output} cannot be written: {error.strerror}. Give -o another file.") from None
 
 
-def check_output(output: Path | None, config: Config) -> None:
+def check_outputs(outputs: Sequence[Path], config: Config) -> None:
     """Before any work is done, or anything posted."""
-    if output is None:
-        return
-    if output.is_dir() or not output.parent.is_dir():
-        raise InputError(f"{output} cannot be written. Give -o the name of a file in a folder that exists.")
     source = config.source.path if isinstance(config.source, FileSource) else None
     inputs = (config.path, source, config.effort and config.effort.path, config.models.size_biased.runs)
-    if output.resolve() in (path.resolve() for path in inputs if path):
-        raise InputError(f"{output} is one of the inputs, and would be lost. Give -o another name.")
+    for output in outputs:
+        if output.is_dir() or not output.parent.is_dir():
+            raise InputError(f"{output} cannot be written. Give -o the name of a file in a folder that exists.")
+        if output.resolve() in (path.resolve() for path in inputs if path):
+            raise InputError(f"{output} is one of the inputs, and would be lost. Give -o another name.")
 
 
 def _rendered(assessment: Assessment, chosen: Format, screen: Console | None) -> str:

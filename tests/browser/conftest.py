@@ -1,18 +1,14 @@
 """A real browser. Without one these tests skip, unless SHIPGAUGE_TEST_ALL=1 says that they must run."""
 
-import os
 import shutil
 from pathlib import Path
 
 import pytest
 
-MUST_RUN = os.environ.get("SHIPGAUGE_TEST_ALL") == "1"  # read now, as tests run without such variables
+from tests.shared import missing
+
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-def missing(what):
-    (pytest.fail if MUST_RUN else pytest.skip)(f"needs {what}")
 
 
 @pytest.fixture(scope="module")

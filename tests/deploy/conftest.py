@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-MUST_RUN = os.environ.get("SHIPGAUGE_TEST_ALL") == "1"  # read now, as tests run without such variables
+from tests.shared import missing
+
 PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
 
 
@@ -19,7 +20,7 @@ def tool():
     def find(name):
         if not (program := shutil.which(name, path=PATH)):
             source = {"systemd-analyze": "systemd", "bash": "bash"}.get(name, "the ci extra")
-            (pytest.fail if MUST_RUN else pytest.skip)(f"needs {name}, which comes with {source}")
+            missing(f"{name}, which comes with {source}")
 
         def run(*arguments, env=None, **options):
             done = subprocess.run(
@@ -37,9 +38,3 @@ def tool():
         return run
 
     return find
-
-
-@pytest.fixture
-def package_index():
-    if not MUST_RUN:
-        pytest.skip("installs from the package index; set SHIPGAUGE_TEST_ALL=1")

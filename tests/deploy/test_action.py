@@ -11,7 +11,7 @@ import yaml
 
 from tests.fakes.github import TOKEN
 from tests.nights import ALONE, FINISHED, MIDWAY, day, fill, github_source, reports, table_config, write_config
-from tests.shared import ROOT
+from tests.shared import ROOT, installs_packages
 
 FILE = ROOT / "deploy/action.yml"
 ACTION = yaml.safe_load(FILE.read_text())
@@ -132,7 +132,8 @@ def test_an_unknown_input_is_refused(assess, inputs):
     assert (result.status, result.log.startswith("::error::")) == (2, True)
 
 
-def test_a_real_install_posts(package_index, runner, tmp_path, github):
+@installs_packages
+def test_a_real_install_posts(runner, tmp_path, github):
     fill(github, MIDWAY, labels=["bug"])
     write_config(tmp_path, github_source(github))
     installed = runner("install")

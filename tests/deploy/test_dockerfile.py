@@ -6,7 +6,7 @@ import subprocess
 import sys
 import zipfile
 
-from tests.shared import ROOT
+from tests.shared import ROOT, installs_packages
 
 FILE = ROOT / "deploy/Dockerfile"
 COPIED = [name for line in re.findall(r"^COPY (?!--from)(.+) \S+$", FILE.read_text(), re.M) for name in line.split()]
@@ -26,7 +26,8 @@ def test_the_build_context_is_just_what_is_copied():
     assert sorted(rule[1:] for rule in rules if rule.startswith("!")) == sorted(COPIED)
 
 
-def test_what_is_copied_makes_the_whole_package(package_index, tmp_path):
+@installs_packages
+def test_what_is_copied_makes_the_whole_package(tmp_path):
     for name in COPIED:
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, tmp_path / name)
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--constraint", "constraints.txt", "."]

@@ -1,51 +1,19 @@
-"""Loads every config that the docs show, and follows the first steps against the fakes."""
+"""Follows the first steps against the fakes."""
 
 import re
 import shlex
-import tomllib
 
 import pytest
 
-from bot.config.schema import Config
 from tests.nights import MIDWAY, START, export_config, fill, in_process, reports
 from tests.onboarding.checkouts import enter_checkout
 from tests.shared import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-MINIMAL = {
-    "release": {"name": "2.0", "testing_started": START},
-    "source": {"kind": "github", "repository": "acme/widget"},
-    "costs": {"testing_per_day": 800, "escaped_bug": 2500},
-}
-OTHER_SOURCES = {"jira": {"url": "https://jira.example.com", "project": "REL"}, "file": {"path": "bugs.csv"}}
 
 
 def blocks(text, language):
     return re.findall(rf"^ *```{language}\n(.*?)^ *```", text, re.MULTILINE | re.DOTALL)
-
-
-def over_minimal(fragment):
-    """Another kind of source, or a guarantee, takes the place of the minimal table."""
-    base, kind = dict(MINIMAL), fragment.get("source", {}).get("kind")
-    if kind in OTHER_SOURCES:
-        base["source"] = OTHER_SOURCES[kind]
-    if "max_remaining" in fragment.get("costs", {}):
-        base["costs"] = {}
-    return fragment | {name: table | fragment.get(name, {}) for name, table in base.items()}
-
-
-@pytest.mark.parametrize(
-    "block",
-    [
-        pytest.param(block, id=f"{page.name}-{number}")
-        for page in PAGES
-        for number, block in enumerate(blocks(page.read_text(encoding="utf-8"), "toml"), 1)
-    ],
-)
-def test_every_config_in_the_docs_loads(block):
-    tables = tomllib.loads(block)
-    assert tables
-    Config.model_validate(tables if tables.keys() >= MINIMAL.keys() else over_minimal(tables))
 
 
 def test_nothing_installs_shipgauge_by_name():

@@ -43,5 +43,5 @@ def test_any_name_stays_text_inside_the_picture(name):
 
 
 def test_an_output_named_png_gets_the_verdict_above_the_chart(tmp_path):
-    show(release("ship"), None, tmp_path / "report.PNG")
+    show(release("ship"), None, [tmp_path / "report.PNG"])
     assert opened((tmp_path / "report.PNG").read_bytes()).height > opened(trend_png(release("ship"))).height

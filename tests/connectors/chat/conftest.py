@@ -3,7 +3,6 @@ from datetime import date
 import pytest
 
 from connectors import chat as connector
-from tests.fakes.chat import FakeChat
 
 WORDS = {
     "release": "2.0",
@@ -14,12 +13,6 @@ WORDS = {
     "link": "https://tracker.test/issues/7",
     "data": {"remaining": 12.5},
 }
-
-
-@pytest.fixture
-def chat():
-    with FakeChat() as fake:
-        yield fake
 
 
 @pytest.fixture

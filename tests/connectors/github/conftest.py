@@ -7,14 +7,6 @@ from connectors.github.client import connect
 from connectors.github.comments import release_thread
 from connectors.github.issues import read_issues
 from tests.fakes.clock import FakeClock
-from tests.fakes.github import TOKEN, FakeGitHub
-
-
-@pytest.fixture
-def github(monkeypatch):
-    monkeypatch.setenv("GITHUB_TOKEN", TOKEN)
-    with FakeGitHub() as fake:
-        yield fake
 
 
 @pytest.fixture

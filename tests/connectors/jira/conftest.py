@@ -7,15 +7,6 @@ from connectors.jira.client import connect
 from connectors.jira.comments import issue_thread
 from connectors.jira.issues import read_issues
 from tests.fakes.clock import FakeClock
-from tests.fakes.jira import FakeJira
-
-
-@pytest.fixture(params=["cloud", "data_center"])
-def jira(request, monkeypatch):
-    with FakeJira(cloud=request.param == "cloud") as fake:
-        for name, value in fake.environment.items():
-            monkeypatch.setenv(name, value)
-        yield fake
 
 
 @pytest.fixture
