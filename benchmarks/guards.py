@@ -88,6 +88,8 @@ DECLINES = {
     "1,250 bugs": Scenario(decline(1250, 0.02, 160), 5),
 }
 
+ON_THE_EDGE = Scenario(stretches((120, 0.9)), 1)
+
 
 def without_guards() -> AbstractContextManager[object]:
     """Leaves the bare rule: the confidence asked for, and "ship" held while the expected rate stays low."""
@@ -136,6 +138,16 @@ def lateness(scenario: Scenario, releases: int, *, guarded: bool = True) -> dict
     }
 
 
+def flips(scenario: Scenario, releases: int) -> dict[str, float]:
+    """How often "ship" is taken back in a release, and the share of releases where that undoes the night before."""
+    withdrawals, overnight = [], []
+    for release in scenario.releases(releases):
+        ships = "".join("s" if night.verdict == Verdict.SHIP else "-" for night in scenario.nights(release, GUARDED))
+        withdrawals.append(ships.count("s-"))
+        overnight.append("-s-" in ships or "s-s" in ships)
+    return {"withdrawals": float(np.mean(withdrawals)), "overnight": float(np.mean(overnight))}
+
+
 def guarantee_kept(scenario: Scenario, guarantee: Guarantee, releases: int) -> tuple[float, float]:
     """The share of releases with no more bugs left at the first "ship" than promised, and its median night."""
     kept, firsts = [], []
@@ -155,9 +167,9 @@ def main() -> None:
 
     steady = TRAPS["steady 1 a day, for a year"]
     reasons = [night.reason for release in steady.releases(releases // 10) for night in steady.nights(release, GUARDED)]
-    print(
-        f"A steady rate is taken for a sudden silence on {reasons.count(Reason.SUDDEN_SILENCE) / len(reasons):.3f} of nights."
-    )
+    alarms = reasons.count(Reason.SUDDEN_SILENCE) / len(reasons)
+    print(f"A steady rate is taken for a sudden silence on {alarms:.3f} of nights.")
+    print(f"Steady at 0.9 of break-even for 120 nights: {flips(ON_THE_EDGE, releases // 3)}")
 
     print(f"\nTrue declines, {releases // 3} releases each")
     for place, (name, scenario) in enumerate(DECLINES.items()):
