@@ -57,7 +57,12 @@ def fit(evidence: Evidence, code_changed: Floats) -> Pool:
     fitted = evidence.total * shares(*best[:, None])[0]
     dispersion = overdispersion(found, fitted, len(bounds) + 1)
 
-    draws = plausible(log_likelihood, bounds, best, dispersion)
+    def with_prior(decline: Floats, from_code: Floats) -> Floats:
+        """Jeffreys' prior on the share. A flat one favours a fast decline, under which more shares fit."""
+        each, gap = shares(decline, from_code) + TINY, shares(decline, np.ones(1)) - shares(decline)
+        return np.asarray(np.log(each) @ found + dispersion * np.log((gap**2 / each).sum(axis=-1) + TINY) / 2)
+
+    draws = plausible(with_prior if theta_known else log_likelihood, bounds, best, dispersion)
     mu, from_code = np.sinh(draws[0]) / elapsed, draws[1] if theta_known else NO_CODE
     distinct, of_draw = np.unique(mu, return_inverse=True)
     old, new = (part.sum(axis=-1)[of_draw] * mu + TINY for part in yields(distinct))

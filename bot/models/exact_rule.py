@@ -1,5 +1,6 @@
 """Dalal and Mallows' exact stopping rule, by backward induction under a Poisson-gamma prior on the number of bugs."""
 
+import math
 from bisect import bisect_left
 from dataclasses import dataclass
 
@@ -53,12 +54,12 @@ class ExactRule:
             expected = (self.alpha + found) * float(self._growth(elapsed, np.array([periods * 1.0]))[0])
             return self.worth(elapsed + periods * self.step, found + expected) <= 0
 
-        if stops(0):
-            return 0
-        bound = 1
-        while bound < 2**20 and not stops(bound):
+        # The rule cannot stop while the next period alone pays, so the search starts where that ends.
+        pays = (self.alpha + found) * float(self._growth(elapsed, np.ones(1))[0]) / (self.break_even * self.step)
+        first, bound = math.ceil(math.log(max(pays, 1)) / (self.mu * self.step)), 1
+        while bound < 2**20 and not stops(first + bound - 1):
             bound *= 2
-        return bisect_left(range(bound), True, lo=bound // 2, key=stops)
+        return first + bisect_left(range(first, first + bound - 1), True, lo=bound // 2, key=stops)
 
     def _growth(self, elapsed: float, periods: Floats) -> Floats:
         """The finds expected in so many further periods, for each unit of the posterior's shape."""

@@ -41,3 +41,13 @@ def test_a_certain_prior_stops_at_a_fixed_time():
     rule = ExactRule(mu=0.1, step=1, break_even=0.5, alpha=1e6, beta=1e6 / 100)
     stop = next(day for day in range(99) if 100 * math.exp(-0.1 * day) * -math.expm1(-0.1) <= 0.5)
     assert rule.wait(10, 3) == rule.wait(10, 90) == stop - 10
+
+
+@pytest.mark.parametrize("found", [0, 2, 30])
+def test_wait_is_the_first_period_not_worth_going_on(found):
+    rule = ExactRule(mu=0.1, step=1, break_even=0.05, alpha=1, beta=0)
+
+    def expected_found(period):
+        return (1 + found) * math.expm1(-0.1 * period) / math.expm1(-0.5) - 1
+
+    assert rule.wait(5, found) == next(day for day in range(99) if rule.worth(5 + day, expected_found(5 + day)) <= 0)
