@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from datetime import date
 from statistics import fmean
 
-import numpy as np
-
 from bot.assessment.outcome import run_model
 from bot.config.schema import Config
 from bot.discovery.history import History
 from bot.models.catalog import MODELS
-from bot.models.costs import Costs, Prices
-from bot.models.evidence import Evidence, Floats
+from bot.models.costs import Prices
+from bot.models.evidence import Floats
 from bot.models.protocol import Verdict
+from bot.models.stopping_plots import observed_benefit
 
 LONGEST_HORIZON = 30
 
@@ -46,7 +45,7 @@ def backtest(
 ) -> Backtest:
     costs = config.costs.for_models()
     horizon = min(max(history.evidence.periods // 5, 1), LONGEST_HORIZON)
-    loss = _loss(history.evidence, costs)
+    loss = -observed_benefit(history.evidence, costs) if isinstance(costs, Prices) and history.days else None
     return Backtest(
         config=config,
         history=history,
@@ -54,15 +53,6 @@ def backtest(
         best_day=None if loss is None else history.days[int(loss.argmin())],
         replays=tuple(_replay(name, config, history, horizon, loss, tick) for name in names),
     )
-
-
-def _loss(evidence: Evidence, costs: Costs) -> Floats | None:
-    """The cost of shipping after each period: the testing done, less what the bugs found would have cost."""
-    if not isinstance(costs, Prices) or not evidence.periods:
-        return None
-    classes = evidence.by_class or {"": evidence.found}
-    saved = np.sum([costs.of_class(name) * found for name, found in classes.items()], axis=0)
-    return np.cumsum(costs.testing * evidence.exposure - saved)
 
 
 def _replay(
