@@ -180,7 +180,7 @@ def main() -> None:
     check_other_figures(series)
     leave_groups_out(series, score)
 
-    heading("Histories not used in the design")
+    heading("Histories not used in the tuning")
     unseen = {"Hadoop": list(other_hadoop_versions(folder / "data/hadoop-jira-export.csv", series))}
     if find_spec("pysrat"):
         unseen |= {"Tomcat 5": list(pysrat_series("smetrics")), "dmetrics": list(pysrat_series("dmetrics"))}

@@ -52,6 +52,7 @@ def decline(bugs: float, decay: float, days: int) -> Floats:
 
 
 CODE_DROP = np.concatenate([decline(100, 0.08, 60), decline(50, 0.08, 20)])
+LATE_DROP = np.concatenate([decline(1250, 0.02, 200), stretches((10, 8))])
 DROPPED_LINES = stretches((59, 40), (1, 5000), (20, 40))
 
 TRAPS = {
@@ -75,6 +76,7 @@ TRAPS = {
     "code drop, shown by changed lines": Scenario(CODE_DROP, 0.5, first_night=60, code_changed=DROPPED_LINES),
     "code drop, counts only, from its 1st day": Scenario(CODE_DROP, 0.5, first_night=61),
     "code drop, counts only, from its 3rd day": Scenario(CODE_DROP, 0.5, first_night=63),
+    "code drop on day 201, from its 2nd day": Scenario(LATE_DROP, 2, first_night=202),
 }
 
 DECLINES = {

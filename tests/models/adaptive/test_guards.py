@@ -28,6 +28,7 @@ def test_a_steady_release_seldom_sees_ship():
         ("holiday: 5 a day, a tenth for 14 days", 36, 55),
         ("reports stop: 3 a day, none for 35 days", 41, 75),
         ("code drop, shown by changed lines", 60, 70),
+        ("code drop on day 201, from its 2nd day", 202, 206),
     ],
 )
 def test_the_guards_stop_what_the_bare_rule_falls_for(name, first_night, last_night):
