@@ -27,11 +27,11 @@ def facts(report):
 
 
 def test_three_lines_give_verdict_reason_and_date(report_of):
-    report = report_of(reason=Reason.STILL_PAYS, rate=1.08, periods_left=Estimate(8.6, 3, 28), chance_pays=0.874)
+    report = report_of(reason=Reason.STILL_PAYS, rate=1.08, periods_left=Estimate(8.6, 3, 27), chance_pays=0.874)
     assert (report.headline, *report.lead) == (
         "Keep testing 2.0: about 9 more days",
         "A day of testing finds about 1.1 bugs, which saves €2,700 and costs €800.",
-        "Expected ship date 8 Feb (90%: 2 Feb to 27 Feb). Yesterday: 7 Feb.",
+        "Expected ship date 8 Feb (90%: 2 Feb to 26 Feb). Yesterday: 7 Feb.",
     )
     assert "The chance that one more day of testing pays is 87%." in report.notes
     assert "How many bugs are left in all cannot be told from the data." in report.notes
@@ -124,3 +124,11 @@ def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
     report = compose(assessed(config, 70))
     assert "Before you ship, see what is worth checking" in report.lead[1]
     assert report.warnings[0].startswith("Every issue in export.csv is open.")
+
+
+@pytest.mark.parametrize(
+    ("left", "words"),
+    [((1, 1, 2), "about 1 more day"), ((36, 20, 60), "about 5 more weeks"), ((95, 1, 700), "roughly 3 more months")],
+)
+def test_the_time_to_go_is_no_more_exact_than_it_is_known(report_of, left, words):
+    assert report_of(reason=Reason.STILL_PAYS, periods_left=Estimate(*left)).headline == f"Keep testing 2.0: {words}"
