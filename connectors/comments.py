@@ -53,24 +53,30 @@ class Thread(Protocol):
 
 
 @dataclass(frozen=True)
-class _Stamped:
+class Stamped:
+    """One of our comments, with what its first line says."""
+
     comment: Comment
     kind: str
     day: str
     state: str
 
 
-def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
-    """Bring the issue up to date and return the report's address. Safe to repeat, at any point."""
+def publish(thread: Thread, post: Post, *, append: bool = False, known: list[Stamped] | None = None) -> str:
+    """Bring the issue up to date and return the report's address. Safe to repeat, at any point.
+
+    `known` is what `stamped` has just returned, which saves reading the comments again.
+    """
     kind = "entry" if append else "report"
     body = _stamp(thread, post, kind) + post.body
 
-    def is_report(found: _Stamped) -> bool:
+    def is_report(found: Stamped) -> bool:
         return found.kind == kind and (not append or found.day == post.day.isoformat())
 
-    known = _stamped(thread, post.release)
+    if known is None:
+        known = stamped(thread, post.release)
     existing = [found for found in known if is_report(found)]
-    if existing and not append:
+    if existing:
         try:
             # Before the edit, which erases the only record that the state has changed.
             _announce(thread, post, existing[0], known)
@@ -78,20 +84,19 @@ def publish(thread: Thread, post: Post, *, append: bool = False) -> str:
             _edit_unannounced(thread, post, existing[0].comment)
             raise
     report, *twins = [found.comment for found in existing] or _add_once(thread, post, body, is_report)
-    for twin in twins:
-        thread.delete(twin)
     if report.body.strip() != body.strip():
         thread.edit(report, body)
+    _remove_twins(thread, twins, body)
     return report.url
 
 
-def last_report(thread: Thread, release: str) -> tuple[str, str] | None:
+def last_report(known: list[Stamped]) -> tuple[str, str] | None:
     """The day, in ISO form, and the state of the newest report on the issue."""
-    reports = [(found.day, found.state) for found in _stamped(thread, release) if found.kind != "notice"]
+    reports = [(found.day, found.state) for found in known if found.kind != "notice"]
     return max(reports, key=lambda report: report[0], default=None)
 
 
-def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped]) -> None:
+def _announce(thread: Thread, post: Post, report: Stamped, known: list[Stamped]) -> None:
     notices = [found for found in known if found.kind == "notice"]
     for first, second in pairwise(notices):
         if (first.day, first.state) == (second.day, second.state):  # left by a run that died in a race
@@ -103,7 +108,7 @@ def _announce(thread: Thread, post: Post, report: _Stamped, known: list[_Stamped
         return
     earlier = {found.comment.id for found in notices}
 
-    def is_this_notice(found: _Stamped) -> bool:
+    def is_this_notice(found: Stamped) -> bool:
         return found.kind == "notice" and found.state == post.state and found.comment.id not in earlier
 
     for extra in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
@@ -116,29 +121,41 @@ def _edit_unannounced(thread: Thread, post: Post, report: Comment) -> None:
         thread.edit(report, f"{_first_line(report)}\n{post.body}")
 
 
-def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[_Stamped], bool]) -> list[Comment]:
+def _remove_twins(thread: Thread, twins: list[Comment], body: str) -> None:
+    """An account may be allowed to edit but not to delete. A twin that stays must not keep an old verdict."""
+    try:
+        for twin in twins:
+            thread.delete(twin)
+    except ServiceError:
+        for twin in twins:
+            with suppress(ServiceError):
+                thread.edit(twin, body)
+        raise
+
+
+def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[Stamped], bool]) -> list[Comment]:
     """Add a comment, looking before each new try. Returns it with any twin that a second run added meanwhile."""
     tried = False
 
     def attempt() -> Comment:
         nonlocal tried
-        if tried and (landed := [found for found in _stamped(thread, post.release) if matches(found)]):
+        if tried and (landed := [found for found in stamped(thread, post.release) if matches(found)]):
             return landed[0].comment
         tried = True
         return thread.add(body)
 
     added = patiently(f"writes to {thread.host}", attempt)
-    return [found.comment for found in _stamped(thread, post.release) if matches(found)] or [added]
+    return [found.comment for found in stamped(thread, post.release) if matches(found)] or [added]
 
 
-def _stamped(thread: Thread, release: str) -> list[_Stamped]:
+def stamped(thread: Thread, release: str) -> list[Stamped]:
     """Our comments on this release. The stamp must be the first line, so a quoted one does not count."""
     found = []
     for comment in thread.own_comments():
         first_line = _first_line(comment)
         stamp = _STAMP.search(first_line)
         if stamp and first_line == thread.hidden(stamp[0]) and stamp[2] == release_id(release):
-            found.append(_Stamped(comment, stamp[1], stamp[3], stamp[4]))
+            found.append(Stamped(comment, stamp[1], stamp[3], stamp[4]))
     return found
 
 

@@ -9,6 +9,14 @@ class ServiceError(Exception):
     """A tracker or destination failed or refused. The message says what to check."""
 
 
+class Refused(ServiceError):
+    """The service understood the request and said no."""
+
+    def __init__(self, message: str, status: int) -> None:
+        super().__init__(message)
+        self.status = status
+
+
 class TransientError(ServiceError):
     """A failure that may pass, so the request is worth repeating."""
 

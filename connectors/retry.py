@@ -15,6 +15,7 @@ from connectors.errors import InputError, ServiceError, TransientError
 
 ATTEMPTS = 4
 LONGEST_WAIT = 120.0  # seconds; a service that asks for more is left until the next run
+LONGEST_STALL = 60.0  # seconds spent in failed tries, past which a second is the last
 REQUESTS_PER_HOST = 4
 
 log = logging.getLogger(__name__)
@@ -43,20 +44,21 @@ def pause() -> float:
 def patiently(host: str, request: Callable[[], T]) -> T:
     """Call `request` until it stops raising `TransientError`. A rate limit holds back every caller of the host."""
     state = _hosts.setdefault(host, _Host())
-    attempt = 0
+    tries, stalled = 0, 0.0
     while True:
         with state.slots:
             while (left := state.closed_until - time.monotonic()) > 0:
                 time.sleep(left)
+            began = time.monotonic()
             try:
                 return request()
             except TransientError as error:
-                wait = _wait_after(error, attempt)
+                tries, stalled = tries + 1, stalled + time.monotonic() - began
+                wait = _wait_after(error, tries, stalled)
                 if error.rate_limited:
                     state.closed_until = max(state.closed_until, time.monotonic() + wait)
                 log.info("%s Trying again in %.0f s.", error, wait)
         time.sleep(wait)
-        attempt += 1
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:
@@ -73,10 +75,10 @@ def retry_after(headers: Mapping[str, str]) -> float | None:
     return max(seconds, 0.0) if math.isfinite(seconds) else None
 
 
-def _wait_after(error: TransientError, attempt: int) -> float:
-    if attempt + 1 == ATTEMPTS:
-        raise ServiceError(f"{error} Gave up after {ATTEMPTS} tries.") from None
-    wait: float = pause() * 2**attempt if error.wait is None else error.wait
+def _wait_after(error: TransientError, tries: int, stalled: float) -> float:
+    if tries == ATTEMPTS or (tries > 1 and stalled >= LONGEST_STALL):
+        raise ServiceError(f"{error} Gave up after {tries} tries.") from None
+    wait: float = pause() * 2 ** (tries - 1) if error.wait is None else error.wait
     if wait > LONGEST_WAIT:
         raise ServiceError(f"{error} Try again in {math.ceil(wait / 60)} minutes.") from None
     return wait

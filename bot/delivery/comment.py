@@ -10,7 +10,7 @@ from bot.journal import Told
 from bot.reporting.jira import jira_notice, to_jira
 from bot.reporting.markdown import markdown_notice, to_markdown
 from bot.trackers import github_client, jira_client
-from connectors.comments import Post, Thread, last_report, publish, release_id
+from connectors.comments import Post, Thread, last_report, publish, release_id, stamped
 from connectors.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -43,14 +43,15 @@ def comment_on_jira(destination: JiraComment, news: News) -> Receipt:
 
 def _publish(destination: GitHubComment | JiraComment, thread: Thread, news: News, body: str, notice: str) -> Receipt:
     report = news.report
-    stamp = last_report(thread, report.release)
+    known = stamped(thread, report.release)
+    stamp = last_report(known)
     found = Told(*stamp) if stamp else None
     if news.assessment is None and found is None:
         return Receipt(destination.label, NOTHING_STANDS)
     if news.is_needless_after(found):
         return Receipt(destination.label, "left as it is", found=found)
     post = Post(release=report.release, day=report.day, state=report.state, body=body, notice=notice)
-    url = publish(thread, post, append=destination.mode == "append")
+    url = publish(thread, post, append=destination.mode == "append", known=known)
     return Receipt(destination.label, url, url, found)
 
 
@@ -59,12 +60,11 @@ def _attach_picture(client: "JiraClient", destination: JiraComment, assessment: 
     if not destination.picture:
         return None
     from bot.reporting.picture import trend_png
-    from connectors.jira.comments import replace_picture
+    from connectors.jira.pictures import replace_picture
 
-    name = f"shipgauge-{release_id(assessment.config.release.name)}.png"
+    series = f"shipgauge-{release_id(assessment.config.release.name)}"
     try:
-        replace_picture(client, issue=destination.issue, name=name, png=trend_png(assessment))
+        return replace_picture(client, issue=destination.issue, series=series, png=trend_png(assessment))
     except ServiceError as error:
         log.warning("%s The comment goes without its picture; picture = false stops trying.", error)
         return None
-    return name

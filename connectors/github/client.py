@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, TypeVar, cast
 from urllib.parse import urlsplit
 
 from connectors.answers import understood
-from connectors.errors import InputError, ServiceError, TransientError
+from connectors.errors import InputError, Refused, ServiceError, TransientError
 from connectors.github.credentials import app_jwt, find_token, site_of
-from connectors.github.replies import Node, Refused, Reply, redirected
+from connectors.github.replies import Node, Reply, TooHeavy, redirected
 from connectors.retry import patiently, pause, timeout
 from connectors.secrets import remember
 
@@ -56,11 +56,13 @@ class GitHubClient:
         def attempt() -> T:
             request = {"query": write(self._page_size), "variables": variables}
             reply = self._send("POST", self._requester.graphql_url, request)
-            if reply.status in (502, 504):  # how GitHub ends a query that takes over ten seconds
-                self._page_size = max(self._page_size // 2, SMALLEST_PAGE)
             if reply.status in (404, 405):
                 raise ServiceError(f"{self.host} has no GitHub API there. Set api_url, as in https://HOST/api/v3.")
-            data = reply.data(optional)
+            try:
+                data = reply.data(optional)
+            except TooHeavy:
+                self._page_size = max(self._page_size // 2, SMALLEST_PAGE)
+                raise
             with understood(self.host):
                 return read(data)
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from connectors.answers import understood
 from connectors.comments import Comment, Thread
-from connectors.errors import ServiceError
+from connectors.errors import Refused, ServiceError
 from connectors.github.client import GitHubClient
 from connectors.github.paging import Listing, pages
 from connectors.github.release_issue import ensure_release_issue
-from connectors.github.replies import Refused
+from connectors.github.replies import Node
 from connectors.retry import patiently
 
 LONGEST_COMMENT = 65_535  # characters
@@ -38,10 +38,10 @@ class _IssueThread:
 
     def own_comments(self) -> Sequence[Comment]:
         fields = "databaseId url body viewerDidAuthor"
-        listing = Listing(name="comments", fields=fields, key="databaseId", of_issue=self.number)
+        listing = Listing(name="comments", fields=fields, key="databaseId url", of_issue=self.number)
         with self._explained("read the comments of"), understood(self.host):
             return [
-                Comment(str(node["databaseId"]), node["body"], node["url"])
+                Comment(_comment_id(node), node["body"], node["url"])
                 for page in pages(self.client, listing)
                 for node in page["comments"]
                 if node["viewerDidAuthor"]
@@ -81,6 +81,10 @@ class _IssueThread:
             raise ServiceError(
                 f"Could not {action} {self.client.repository}#{self.number}. {refusal} {_advice(refusal)}".strip()
             ) from None
+
+
+def _comment_id(node: Node) -> str:
+    return str(int(node["databaseId"] or node["url"].rpartition("#issuecomment-")[2]))
 
 
 def _advice(refusal: Refused) -> str:

@@ -35,7 +35,7 @@ def read_issues(
     reader = _Reader(client, progress)
     labels, milestones = reader.read_window(since, with_milestones=milestone is not None)
     title = None if milestone is None else _known_milestone(milestone, milestones, client.repository)
-    reader.read_older_blockers(sorted(filter(is_blocking, labels)), since, open_at)
+    reader.read_older_blockers(labels, is_blocking, since, open_at)
     reader.read_originals()
 
     issues = sorted(reader.issues.values(), key=lambda issue: (issue.created, len(issue.key), issue.key))
@@ -54,8 +54,8 @@ class _Reader:
         self._client = client
         self._progress = progress
 
-    def read_window(self, since: datetime, *, with_milestones: bool) -> tuple[set[str], set[str]]:
-        """Returns the repository's labels and milestones, which ride along so that they cost no requests."""
+    def read_window(self, since: datetime, *, with_milestones: bool) -> tuple[set[str] | None, set[str]]:
+        """Returns the repository's labels, unless it withheld some, and milestones. Both ride along at no cost."""
         while True:
             try:
                 return self._read_window(since, [_LABELS, MILESTONES] if with_milestones else [_LABELS])
@@ -65,7 +65,7 @@ class _Reader:
                     raise
                 self.lacking |= unknown
 
-    def _read_window(self, since: datetime, extras: list[Listing]) -> tuple[set[str], set[str]]:
+    def _read_window(self, since: datetime, extras: list[Listing]) -> tuple[set[str] | None, set[str]]:
         window = self._listing(NEWEST_FIRST, far_enough=lambda node: moment(node["createdAt"]) < since)
         labels: set[str] = set()
         milestones: set[str] = set()
@@ -73,18 +73,21 @@ class _Reader:
             self._keep(page["issues"], lambda issue: issue.created >= since)
             labels.update(label["name"] for label in page["labels"])
             milestones.update(milestone["title"] for milestone in page.get("milestones", ()))
-        for issue in self.issues.values():
-            if not issue.foreign:
-                labels.update(issue.labels)
-                milestones.update(issue.versions)
-        return labels, milestones
+        own = [issue for issue in self.issues.values() if not issue.foreign]
+        milestones.update(title for issue in own for title in issue.versions)
+        return labels if all(labels.issuperset(issue.labels) for issue in own) else None, milestones
 
-    def read_older_blockers(self, labels: list[str], since: datetime, open_at: datetime) -> None:
+    def read_older_blockers(
+        self, labels: set[str] | None, is_blocking: Callable[[str], bool], since: datetime, open_at: datetime
+    ) -> None:
+        """Without the repository's labels, any older issue may be one."""
+
         def blocks(issue: Issue) -> bool:
             was_open = issue.is_open or (issue.closed is not None and issue.closed > open_at)
-            return was_open and not set(labels).isdisjoint(issue.labels)
+            return was_open and any(map(is_blocking, issue.labels))
 
-        if not labels:
+        blocking = None if labels is None else sorted(filter(is_blocking, labels))
+        if blocking == []:
             return
         # Closing updates an issue. The second list has both states, to catch one reopened between the two.
         updated = f'filterBy: {{since: "{open_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"}}'
@@ -94,9 +97,8 @@ class _Reader:
                 f"labels: $labels, {condition}, orderBy: {{field: CREATED_AT, direction: ASC}}",
                 far_enough=lambda node: moment(node["createdAt"]) >= since,
             )
-            for page in pages(
-                self._client, replace(listing, variables={"labels": ("[String!]", labels)}), optional=LINKS
-            ):
+            listing = replace(listing, variables={"labels": ("[String!]", blocking)})
+            for page in pages(self._client, listing, optional=LINKS):
                 self._keep(page["issues"], blocks)
 
     def read_originals(self) -> None:

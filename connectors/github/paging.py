@@ -21,7 +21,7 @@ class Listing:
 
     name: str
     fields: str
-    key: str  # the field that tells its members apart
+    key: str  # the fields that tell its members apart
     arguments: str = ""
     variables: Mapping[str, tuple[str, object]] = field(default_factory=dict)  # name: (GraphQL type, value)
     of_issue: int | None = None
@@ -125,7 +125,8 @@ def _step(client: GitHubClient, position: _Position, repository: Node) -> tuple[
     if listing.nullable and not parent.get(listing.name):
         return {}, None
     members, info = parent[listing.name]["nodes"], parent[listing.name]["pageInfo"]
-    new = {member[listing.key]: member for member in members if member[listing.key] not in position.keys}
+    keyed = {tuple(member[name] for name in listing.key.split()): member for member in members}
+    new: dict[object, Node] = {key: member for key, member in keyed.items() if key not in position.keys}
     goes_on = info["hasNextPage"] and not (members and listing.far_enough(members[-1]))
     cursor = info["endCursor"] if goes_on else None
     # A page that holds nothing new stands in for one that we have not seen.

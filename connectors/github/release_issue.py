@@ -4,11 +4,11 @@ from functools import partial
 from itertools import islice
 
 from connectors.answers import understood
-from connectors.errors import ServiceError
+from connectors.errors import Refused, ServiceError
 from connectors.github.client import GitHubClient
 from connectors.github.fields import TEAM
 from connectors.github.paging import MAX_PAGES, NEWEST_FIRST, Listing, pages
-from connectors.github.replies import Node, Refused
+from connectors.github.replies import Node
 from connectors.retry import patiently
 
 CLOSED_PAGES = 10  # of the closed issues that changed last; a repository may have a hundred times as many

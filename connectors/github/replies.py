@@ -1,6 +1,7 @@
 """Tells GitHub's answers from its refusals, and the refusals that may pass from those that will not."""
 
 import json
+import re
 import time
 from collections.abc import Collection
 from contextlib import suppress
@@ -8,20 +9,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from connectors.answers import quoted, understood
-from connectors.errors import ServiceError, TransientError
+from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import pause, retry_after
 
 Node = dict[str, Any]
 
 _SECONDARY_LIMIT_PAUSES = 60  # GitHub asks for a minute where it names no time
-
-
-class Refused(ServiceError):
-    """GitHub understood the request and said no."""
-
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.status = status
+_TOO_HEAVY = {"RESOURCE_LIMITS_EXCEEDED", "MAX_NODE_LIMIT_EXCEEDED"}
+_UNKNOWN_FIELD = re.compile("doesn't exist on type|Cannot query field")
 
 
 class QueryRejected(ServiceError):
@@ -30,6 +25,10 @@ class QueryRejected(ServiceError):
     def __init__(self, message: str, complaints: str) -> None:
         super().__init__(message)
         self.complaints = complaints
+
+
+class TooHeavy(TransientError):
+    """The query took too long or too much, so a smaller page may pass."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +67,8 @@ class Reply:
         said = f"{self.host} answered {self.status}" + (f" ({message})." if message else ".")
         if self.status == 429 or (self.status == 403 and self._is_rate_limit(message)):
             return self._rate_limit(message)
+        if self.status in (502, 504):  # how GitHub ends a query that takes over ten seconds
+            return TooHeavy(said, wait=retry_after(self.headers))
         if self.status >= 500 or self.status == 408:
             return TransientError(said, wait=retry_after(self.headers))
         if self.status < 400:
@@ -84,9 +85,13 @@ class Reply:
             return Refused(f"{said} Give the token access to the repository, with `issues: read`.", 403)
         if "NOT_FOUND" in kinds and not any(error.get("path") for error in errors):
             return Refused(f"{said} Check the repository's name, and that the token has access to it.", 404)
-        if not ran and any("locations" in error for error in errors):
-            return QueryRejected(said, " ".join(str(error.get("message")) for error in errors))
-        return TransientError(f"{self.host} could not finish a query ({message}).")
+        unfinished = f"{self.host} could not finish a query ({message})."
+        complaints = " ".join(str(error.get("message")) for error in errors)
+        if kinds & _TOO_HEAVY or "timeout" in complaints.lower():
+            return TooHeavy(unfinished)
+        if not ran and (_UNKNOWN_FIELD.search(complaints) or any("locations" in error for error in errors)):
+            return QueryRejected(said, complaints)
+        return TransientError(unfinished)
 
     def _is_rate_limit(self, message: str) -> bool:
         return (
@@ -120,4 +125,6 @@ def _is_excused(error: Node, optional: Collection[str]) -> bool:
     kind, path = error.get("type"), error.get("path") or []
     if kind == "NOT_FOUND" and path in (["repository"], ["repository", "issue"]):
         return True  # the caller finds a null there, and knows better what to say
+    if path[-1:] == ["databaseId"]:
+        return True  # an Int, which comment ids have outgrown; the comment's address holds it too
     return kind in ("NOT_FOUND", "FORBIDDEN") and any(step in optional for step in path)

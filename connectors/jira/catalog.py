@@ -6,9 +6,11 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from connectors.answers import quoted
-from connectors.errors import InputError
+from connectors.errors import InputError, Refused, ServiceError
 from connectors.jira.client import JiraClient, segment
-from connectors.jira.replies import Node, Refused
+from connectors.jira.jql import literal
+from connectors.jira.paging import any_key
+from connectors.jira.replies import Node
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def names(nodes: Iterable[Node] | None) -> tuple[str, ...]:
 
 
 def find_project(client: JiraClient, key: str) -> Project:
-    """A search cannot stand in for this: Cloud finds nothing in an unknown project, and says no more."""
+    """Cloud finds nothing in an unknown project and says no more, so only a search that finds something proves one."""
 
     def read(project: Node) -> Project:
         return Project(project["key"], names(project.get("issueTypes")), names(project.get("versions")))
@@ -48,6 +50,9 @@ def find_project(client: JiraClient, key: str) -> Project:
     except Refused as refusal:
         if refusal.status not in (403, 404):
             raise
+    # A gateway may let through searches and little else.
+    if (any_key(client, f"project = {literal(key)}") or "").rpartition("-")[0] == key.upper():
+        return Project(key.upper(), (), ())
     client.confirm_sign_in()
     reader = "the account" if client.account else "a visitor who has not signed in"
     raise InputError(
@@ -99,7 +104,7 @@ def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[s
 
     try:
         known = client.get("issueLinkType", read)
-    except Refused:  # linking is off, or its types are not public
+    except ServiceError:  # linking may be off or not public, and no verdict rests on this
         return []
     return [
         f'{client.host} has no link type "{name}", so duplicates may count as new bugs. '

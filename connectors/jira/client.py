@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from io import BufferedReader, BytesIO
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import quote, urlsplit
 
 from connectors.answers import understood
-from connectors.errors import InputError, ServiceError, TransientError
-from connectors.jira.replies import Node, NotJira, Refused, judge
+from connectors.errors import InputError, Refused, ServiceError, TransientError
+from connectors.jira.replies import Node, NotJira, judge
 from connectors.retry import patiently, timeout
 from connectors.secrets import read_secret, remember
+
+if TYPE_CHECKING:
+    from requests import Response
 
 GATEWAY = "https://api.atlassian.com/ex/jira"  # the only way in for a token with scopes
 
@@ -28,6 +31,10 @@ class _Credentials:
     token: str = field(repr=False)
 
 
+class _Rejected(ServiceError):
+    """Jira answered, and did not take the sign-in."""
+
+
 class JiraClient:
     """For one thread and one run."""
 
@@ -38,13 +45,15 @@ class JiraClient:
         self.host = urlsplit(site).netloc
         self.is_cloud = False
         self.account: str | None = None  # None without a sign-in
+        self._identities: dict[str, str] = {}
+        self._shows_data_center = False
         self._rejection = f"{self.host} does not show this without a sign-in. Remove `anonymous`, and set a token."
         self._jira = JIRA(api, get_server_info=False, max_retries=0, timeout=timeout(), logging=False)
         # The package's own calls fetch more than is asked for and sleep after an edit, so most go through its session.
         self._session = self._jira._session
         self._session.auth = lambda request: request  # never a password from .netrc
         # A hook sees a redirect before `requests` can follow it.
-        self._session.hooks["response"].append(lambda response, **_: judge(response, self.host))
+        self._session.hooks["response"].append(self._inspect)
 
     def get(self, path: str, read: Callable[[Any], T], query: Mapping[str, str | int] | None = None) -> T:
         """Ask until `read` accepts the answer."""
@@ -79,7 +88,11 @@ class JiraClient:
                 raise
 
     def is_me(self, user: Node | None) -> bool:
-        return self.account is not None and _identity(user or {}) == self.account
+        """By the surest name that both have: a comment's author may come with fewer than the account."""
+        shared = (
+            name == self._identities[kind] for kind, name in _identities(user).items() if kind in self._identities
+        )
+        return next(shared, False)
 
     def confirm_sign_in(self) -> None:
         """Jira answers a search under a bad token with an empty list, so only this shows that the token holds."""
@@ -88,6 +101,21 @@ class JiraClient:
 
     def link(self, key: str) -> str:
         return f"{self.site}/browse/{segment(key)}"
+
+    def _inspect(self, response: "Response", **_: object) -> None:
+        self._shows_data_center |= "X-AUSERNAME" in response.headers
+        judge(response, self.host)
+
+    def _sign_in_to_either(self, credentials: _Credentials) -> None:
+        """The bearer token goes first, and alone to a Data Center, where a failed password can lock the account."""
+        try:
+            self._sign_in(credentials, scoped=False)
+        except _Rejected:
+            if credentials.email is None or self._shows_data_center:
+                raise
+            self.is_cloud = True
+            self._sign_in(credentials, scoped=False)
+            self.is_cloud = "accountId" in self._identities
 
     def _sign_in(self, credentials: _Credentials, *, scoped: bool) -> None:
         from jira.client import TokenAuth
@@ -109,20 +137,21 @@ class JiraClient:
 
     def _identify(self) -> None:
         try:
-            self.account = self.get("myself", _identity)
+            self._identities = self.get("myself", _identities)
         except Refused as refusal:
             if refusal.status == 404:
                 raise self._no_api() from None
             if refusal.status == 403:
-                raise ServiceError(f"{refusal} Check the token, and that its account may use Jira.") from None
-            raise
+                raise _Rejected(f"{refusal} Check the token, and that its account may use Jira.") from None
+            raise _Rejected(str(refusal)) from None
+        self.account = next(iter(self._identities.values()), None)
         if self.account is None:
-            raise ServiceError(self._rejection)
+            raise _Rejected(self._rejection)
 
-    def _ask_if_cloud(self, *, could_be: bool) -> bool:
-        """Asked before signing in, since the wrong kind of sign-in counts toward locking the account."""
+    def _ask_if_cloud(self, *, could_be: bool) -> bool | None:
+        """Asked before signing in, since each kind wants its own. None where a visitor is not told."""
 
-        def attempt() -> bool:
+        def attempt() -> bool | None:
             try:
                 with understood(self.host):
                     return bool(self.request("GET", "serverInfo").get("deploymentType") == "Cloud")
@@ -132,7 +161,7 @@ class JiraClient:
             except Refused as refusal:
                 if refusal.status == 404:
                     raise self._no_api() from None
-            return False  # Cloud tells anyone what it is
+            return None
 
         return patiently(self.host, attempt)
 
@@ -174,12 +203,15 @@ def connect(
     credentials = None if anonymous else _credentials(email_env, token_env)
     scoped = credentials is not None and cloud_id is not None
     client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site)
-    client.is_cloud = (
+    is_cloud = (
         cloud_id is not None
         or client.host.endswith(".atlassian.net")
         or client._ask_if_cloud(could_be=credentials is None or credentials.email is not None)
     )
-    if credentials is not None:
+    client.is_cloud = bool(is_cloud)
+    if credentials is not None and is_cloud is None:
+        client._sign_in_to_either(credentials)
+    elif credentials is not None:
         client._sign_in(credentials, scoped=scoped)
     return client
 
@@ -189,10 +221,9 @@ def segment(name: str) -> str:
     return quote(name, safe="") if name.strip(".") else "-"
 
 
-def _identity(user: Node) -> str | None:
-    """Never the display name, which two people can share."""
-    identity: str | None = user.get("accountId") or user.get("key") or user.get("name")
-    return identity
+def _identities(user: Node | None) -> dict[str, str]:
+    """The surest first. Never the display name, which two people can share."""
+    return {kind: user[kind] for kind in ("accountId", "key", "name") if user and user.get(kind)}
 
 
 def _credentials(email_env: str, token_env: str) -> _Credentials:

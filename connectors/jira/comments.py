@@ -9,11 +9,8 @@ from connectors.comments import Comment, Thread
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.paging import Listing, read_all
 from connectors.jira.permissions import explained
-from connectors.jira.pictures import replace_picture
 from connectors.jira.replies import Node
 from connectors.retry import patiently
-
-__all__ = ["LONGEST_COMMENT", "fitted", "issue_thread", "replace_picture"]
 
 LONGEST_COMMENT = 32_767  # characters, of which an emoji is two
 

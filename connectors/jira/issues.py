@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from urllib.parse import quote
 
-from connectors.errors import InputError, ServiceError
+from connectors.errors import InputError, Refused, ServiceError
 from connectors.issue import Issue, Reading
 from connectors.jira.catalog import find_field, find_project, folded, require_version, unknown_link_warnings
 from connectors.jira.client import JiraClient
@@ -13,7 +13,6 @@ from connectors.jira.duplicates import originals, possible_originals
 from connectors.jira.fields import Layout, Row
 from connectors.jira.jql import day_before, listed, literal, own_condition
 from connectors.jira.paging import search
-from connectors.jira.replies import Refused
 
 LONGEST_CHAIN = 10  # rounds of asking for the original of an original
 
@@ -27,11 +26,6 @@ class _Release:
 
     affects: str | None
     fix: str | None
-
-    def require(self, known: Collection[str], place: str) -> None:
-        for setting, version in (("affects_version", self.affects), ("fix_version", self.fix)):
-            if version is not None:
-                require_version(setting, version, known, place)
 
     def holds(self, row: Row) -> bool:
         pairs = [(wanted, has) for wanted, has in ((self.affects, row.affects), (self.fix, row.fixes)) if wanted]
@@ -68,8 +62,6 @@ def read_issues(
     if not (project or own):
         raise InputError('A Jira source needs project = "KEY", or a condition in jql.')
     home = find_project(client, project) if project else None
-    if home:
-        release.require(home.versions, home.key)
     scope = " AND ".join(filter(None, [f"project = {literal(home.key)}" if home else "", own]))
     layout = Layout(
         severity=find_field(client, severity_field) if severity_field else None,
@@ -82,8 +74,8 @@ def read_issues(
     matches = reader.read_scope(scope, since, open_at)
     reader.read_originals()
     projects = {home.key} if home else {row.project for row in matches.values()}
-    if not home and projects and release.conditions():
-        _require_in_any(client, release, projects, matches.values())
+    if projects:
+        _require_versions(client, release, projects, matches.values())
     warnings = _warnings(client, layout, duplicate_links, matches.values())
     client.confirm_sign_in()  # last, since a token can expire between two pages
 
@@ -144,7 +136,7 @@ class _Reader:
             asked.update(missing)
             for start in range(0, len(missing), _KEYS_PER_SEARCH):
                 found = self._search(f"key in {listed(missing[start : start + _KEYS_PER_SEARCH])}", strict=False)
-                self.rows |= {row.issue.key: row for row in found}
+                self.rows |= {row.issue.key: row for row in found if row.issue.key in asked}
 
     def _may_block(self, seen: list[Row]) -> str:
         """Jira does not list its labels and options to everyone, so this rules out only what is known to be mild."""
@@ -170,15 +162,17 @@ def _was_open(issue: Issue, moment: datetime) -> bool:
     return issue.is_open or (issue.closed is not None and issue.closed >= moment)
 
 
-def _require_in_any(client: JiraClient, release: _Release, projects: Collection[str], rows: Iterable[Row]) -> None:
-    """A query names no project to look a version up in, so those of its issues serve."""
+def _require_versions(client: JiraClient, release: _Release, projects: Collection[str], rows: Iterable[Row]) -> None:
+    """A version that no issue names must be one of a project's, or it is a slip."""
     known = {version for row in rows for version in row.affects + row.fixes}
     wanted = {folded(version) for version in (release.affects, release.fix) if version}
     for key in sorted(projects):
         if wanted <= set(map(folded, known)):
             return
         known.update(find_project(client, key).versions)
-    release.require(known, " or ".join(sorted(projects)))
+    for setting, version in (("affects_version", release.affects), ("fix_version", release.fix)):
+        if version:
+            require_version(setting, version, known, " or ".join(sorted(projects)))
 
 
 def _warnings(client: JiraClient, layout: Layout, link_names: Collection[str], rows: Collection[Row]) -> list[str]:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from connectors.errors import ServiceError
+from connectors.errors import Refused, ServiceError
 from connectors.jira.client import JiraClient
-from connectors.jira.replies import Node, Refused
+from connectors.jira.replies import Node
 
 PAGE_SIZE = 500  # asked for; Cloud gives 100
 MOST_PAGES = 1000
@@ -61,8 +61,26 @@ def search(
     query = {"jql": f"{condition} ORDER BY created ASC, key ASC", "fields": ",".join(fields)}
     if not (strict or client.is_cloud):
         query["validateQuery"] = "false"
-    path = "search/jql" if client.is_cloud else "search"
-    return read_all(client, Listing(path, "issues", query, read, by_token=client.is_cloud, progress=progress))
+    listing = Listing(_search_path(client), "issues", query, read, by_token=client.is_cloud, progress=progress)
+    return read_all(client, listing)
+
+
+def any_key(client: JiraClient, condition: str) -> str | None:
+    """The key of one issue that matches. None also where Jira refuses the condition."""
+
+    def read(reply: Node) -> str | None:
+        return next((str(row["key"]) for row in reply["issues"]), None)
+
+    try:
+        return client.get(_search_path(client), read, {"jql": condition, "fields": "summary", "maxResults": 1})
+    except Refused as refusal:
+        if refusal.status not in (400, 403, 404):
+            raise
+        return None
+
+
+def _search_path(client: JiraClient) -> str:
+    return "search/jql" if client.is_cloud else "search"
 
 
 def _by_token(client: JiraClient, listing: Listing[T]) -> dict[str, T]:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from connectors.errors import ServiceError
+from connectors.errors import Refused, ServiceError
 from connectors.jira.client import JiraClient
-from connectors.jira.replies import Refused
 
 
 @contextmanager

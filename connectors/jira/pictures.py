@@ -1,28 +1,30 @@
-"""Keeps one picture of a given name attached to a Jira issue."""
+"""Keeps one picture of a series attached to a Jira issue."""
 
+import hashlib
 import re
 
-from connectors.errors import TransientError
+from connectors.errors import ServiceError
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.permissions import explained
 from connectors.jira.replies import Node
 from connectors.retry import patiently
 
 
-def replace_picture(client: JiraClient, *, issue: str, name: str, png: bytes) -> None:
-    """Attach the picture, then remove our older ones of that name. Safe to repeat, at any point."""
-    if not (png and re.fullmatch(r"[\w.-]+", name, re.ASCII)):
-        raise ValueError("A picture needs content, and a name that wiki markup can hold.")
+def replace_picture(client: JiraClient, *, issue: str, series: str, png: bytes) -> str:
+    """Attach the picture, remove our older ones of the series, and return its name. Safe to repeat, at any point."""
     issue = issue.upper()
+    # A comment finds its picture by name, so a name never stands for two.
+    name = f"{series}-{hashlib.sha256(png).hexdigest()[:8]}.png"
+    in_series = re.compile(re.escape(series) + r"-[0-9a-f]{8}\.png")
 
-    def ours() -> dict[int, int]:
-        """The size of each, by id."""
+    def ours() -> dict[int, str]:
+        """The name of each, by id; none for an upload that arrived empty."""
 
-        def read(reply: Node) -> dict[int, int]:
+        def read(reply: Node) -> dict[int, str]:
             return {
-                int(found["id"]): int(found["size"])
+                int(found["id"]): "" if found.get("size") == 0 else found["filename"]
                 for found in reply["fields"].get("attachment") or ()
-                if found["filename"] == name and client.is_me(found.get("author"))
+                if in_series.fullmatch(found["filename"]) and client.is_me(found.get("author"))
             }
 
         with explained(client, f"read the attachments of {issue}", "Browse Projects"):
@@ -33,26 +35,18 @@ def replace_picture(client: JiraClient, *, issue: str, name: str, png: bytes) ->
             for number in numbers:
                 client.remove(f"attachment/{number}")
 
-    before = ours()
-    # Leftovers go first, so that an account that may not delete stops at two pictures.
-    remove(sorted(before)[:-1])
-    tried = False
+    def attach() -> dict[int, str]:
+        if name in (present := ours()).values():
+            return present
+        # Leftovers go first, so that an account that may not delete stops at two pictures.
+        remove(sorted(present)[:-1])
+        with explained(client, f"attach the picture to {issue}", "Create Attachments"):
+            client.attach(issue, name, png)
+        return ours()
 
-    def attempt() -> list[int]:
-        """Returns the pictures that the new one replaces."""
-        nonlocal tried
-        if not tried or _newest_whole(present := ours(), before, len(png)) is None:
-            tried = True
-            with explained(client, f"attach the picture to {issue}", "Create Attachments"):
-                client.attach(issue, name, png)
-            present = ours()
-        newest = _newest_whole(present, before, len(png))
-        if newest is None:
-            raise TransientError(f"{client.host} took the picture for {issue} but does not show it.")
-        return [number for number in present if number < newest]  # so that two runs at once leave one
-
-    remove(patiently(f"writes to {client.host}", attempt))
-
-
-def _newest_whole(present: dict[int, int], before: dict[int, int], size: int) -> int | None:
-    return max((number for number in present.keys() - before.keys() if present[number] == size), default=None)
+    present = patiently(f"writes to {client.host}", attach)
+    newest = max((number for number in present if present[number] == name), default=None)
+    if newest is None:  # not tried again, which could pile up pictures that we cannot see to remove
+        raise ServiceError(f"{client.host} took the picture for {issue} but does not show it.")
+    remove([number for number in present if number < newest])  # so that two runs at once leave one
+    return name

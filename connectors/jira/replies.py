@@ -3,21 +3,13 @@
 from typing import TYPE_CHECKING, Any
 
 from connectors.answers import quoted
-from connectors.errors import ServiceError, TransientError
+from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import retry_after
 
 if TYPE_CHECKING:
     from requests import Response
 
 Node = dict[str, Any]
-
-
-class Refused(ServiceError):
-    """Jira understood the request and said no."""
-
-    def __init__(self, message: str, status: int) -> None:
-        super().__init__(message)
-        self.status = status
 
 
 class NotJira(TransientError):

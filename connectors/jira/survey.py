@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from connectors.errors import ServiceError
+from connectors.errors import Refused, ServiceError
 from connectors.jira.catalog import find_project, names
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.permissions import explained
@@ -24,8 +24,8 @@ def survey(client: JiraClient, *, project: str | None) -> Survey:
     """The words that the project sorts its issues by. Without a project, the whole site's, and no versions."""
     found = find_project(client, project) if project else None
     return Survey(
-        issue_types=found.issue_types if found else client.get("issuetype", names),
-        priorities=client.get("priority", names),
+        issue_types=found.issue_types if found else _listed(client, "issuetype"),
+        priorities=_listed(client, "priority"),
         versions=found.versions if found else (),
     )
 
@@ -39,7 +39,10 @@ def check_posting(client: JiraClient, *, issue: str) -> str:
     with explained(client, f"find {issue}", "Browse Projects"):
         key = client.get(f"issue/{segment(issue.upper())}", lambda reply: str(reply["key"]), {"fields": "summary"})
         asked = ",".join(["ADD_COMMENTS", "CREATE_ATTACHMENTS", *_EDIT, *_REMOVE])
-        may = client.get("mypermissions", granted, {"issueKey": key, "permissions": asked})
+        try:
+            may = client.get("mypermissions", granted, {"issueKey": key, "permissions": asked})
+        except Refused:
+            return f"Would comment on {key}. Only posting can show whether the account may."
     if "ADD_COMMENTS" not in may:
         raise ServiceError(f"The account may not comment on {key}. Give it the Add Comments permission.")
     said = f"Would comment on {key}."
@@ -49,3 +52,13 @@ def check_posting(client: JiraClient, *, issue: str) -> str:
         said += " It could not replace the picture: grant Create Attachments and Delete Own Attachments,"
         said += " or set picture = false."
     return said
+
+
+def _listed(client: JiraClient, path: str) -> tuple[str, ...]:
+    """A run needs none of these lists, so one that is withheld is no failure."""
+    try:
+        return client.get(path, names)
+    except Refused as refusal:
+        if refusal.status not in (403, 404, 410):
+            raise
+        return ()

@@ -118,9 +118,15 @@ def test_a_report_saved_from_a_browser_is_still_known(thread):
 
 
 def test_append_leaves_one_comment_a_night(thread):
-    for day, state in [(1, "keep_testing"), (2, "keep_testing"), (2, "ship")]:
+    for day, state in [(1, "keep_testing"), (2, "ship"), (2, "ship")]:
         publish(thread, post(day, state), append=True)
     assert thread.shown == ["keep_testing 1", "ship 2"]
+
+
+def test_append_announces_a_verdict_that_changes_within_a_night(thread):
+    for day, state in [(1, "ship"), (1, "keep_testing"), (1, "keep_testing"), (2, "ship"), (2, "ship")]:
+        publish(thread, post(day, state), append=True)
+    assert thread.shown == ["keep_testing 1", post(1).notice, "ship 2"]
 
 
 def test_turning_append_off_keeps_the_history(thread):
@@ -174,3 +180,12 @@ def test_an_old_ship_does_not_stand_because_the_notice_was_refused(thread):
     assert thread.shown == ["keep_testing 2"]
     publish(thread, post(3))
     assert thread.shown == ["keep_testing 3", "now keep_testing"]
+
+
+def test_a_twin_that_cannot_be_deleted_keeps_no_old_verdict(thread):
+    publish(thread, post(1, "ship"))
+    thread.add(thread.bodies["1"])
+    thread.before = once(ServiceError("No permission."), on="delete")
+    with pytest.raises(ServiceError, match="No permission"):
+        publish(thread, post(2))
+    assert thread.shown == ["keep_testing 2", "keep_testing 2", "now keep_testing"]

@@ -38,6 +38,16 @@ def test_gives_up_with_an_error_that_an_outer_loop_will_not_repeat(clock):
     assert not isinstance(caught.value, TransientError)
 
 
+@pytest.mark.parametrize(("seconds", "tries"), [(10, 4), (30, 2), (300, 2)])
+def test_a_host_that_stalls_gets_fewer_tries(clock, seconds, tries):
+    def stall():
+        clock.sleep(seconds)
+        raise TransientError("Silent.")
+
+    with pytest.raises(ServiceError, match=f"Gave up after {tries} tries"):
+        retry.patiently("host", stall)
+
+
 def test_a_refusal_is_not_repeated(clock):
     with pytest.raises(ServiceError, match="No"):
         retry.patiently("host", failing(ServiceError("No.")))

@@ -41,6 +41,13 @@ def test_a_changed_verdict_gets_one_short_comment(config, github):
     assert len(github.comments()) == 2
 
 
+def test_a_night_reads_the_comments_once(config, github):
+    run(config, 69)
+    github.requests.clear()
+    run(config, 70)
+    assert sum(b"comments(" in request.body for request in github.reads) == 1
+
+
 def test_append_leaves_one_comment_a_night(tmp_path, github, config):
     write_config(tmp_path, github_source(github), ALONE + '[[report]]\nkind = "github_comment"\nmode = "append"')
     for number in (69, 69, 70):

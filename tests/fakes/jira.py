@@ -125,6 +125,8 @@ class FakeJira(FakeServer):
             reply = self._route(request)
         except _Refusal as refusal:
             reply = refusal.reply
+        if not self.cloud:
+            reply.headers["X-AUSERNAME"] = BOT if request.signed_in else "anonymous"
         # Under a bad token, Jira treats the caller as a visitor.
         if given and not request.signed_in and self.flags_bad_tokens:
             reply.headers["X-Seraph-LoginReason"] = "AUTHENTICATED_FAILED"

@@ -97,14 +97,22 @@ def test_a_lasting_fault_ends_after_four_tries_with_no_secret_told(github, read,
     assert TOKEN not in str(caught.value) + caplog.text
 
 
-@pytest.mark.parametrize("status", [502, 504])
-def test_a_slow_query_is_halved_until_it_fits(github, read, status):
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        Reply(502, ""),
+        Reply(504, ""),
+        Reply(200, {"data": None, "errors": [{"message": "This may be the result of a timeout"}]}),
+        Reply(200, {"data": None, "errors": [{"type": "RESOURCE_LIMITS_EXCEEDED", "locations": []}]}),
+    ],
+)
+def test_a_heavy_query_is_halved_until_it_fits(github, read, refusal):
     def size(request):
         return int(re.search(r"issues\(first: (\d+)", request.json["query"])[1])
 
     for _ in range(60):
         github.add_issue("2026-10-02")
-    github.fault = lambda request: Reply(status, "") if size(request) > 25 else None
+    github.fault = lambda request: refusal if size(request) > 25 else None
     assert len(read().issues) == 60
     assert [size(request) for request in github.requests] == [100, 50, 25, 25, 25]
 

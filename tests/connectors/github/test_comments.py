@@ -119,3 +119,22 @@ def test_a_cut_drops_a_half_chart_and_closes_its_section():
 def test_any_body_is_made_to_fit(piece):
     assert len(fitted(piece * 70_000)) < 65_536
     assert fitted((piece * 70_000)[:65_535]) == (piece * 70_000)[:65_535]
+
+
+def test_comment_ids_that_do_not_fit_the_schemas_int(github, report):
+    def overflow(request):
+        if b"databaseId" not in request.body:
+            return None
+        reply = github.handle(request)
+        for node in reply.body["data"]["repository"]["issue"]["comments"]["nodes"]:
+            node["databaseId"] = None
+        reply.body["errors"] = [{"message": "Not an Int", "path": ["repository", "issue", "comments", "databaseId"]}]
+        return reply
+
+    issue = github.add_issue()
+    issue.add_comment("Before")
+    report("First", issue=issue.number)
+    issue.add_comment("After")
+    github.fault = overflow
+    report("Second", issue=issue.number, day=2)
+    assert [comment.body.split()[-1] for comment in issue.comments] == ["Before", "Second", "After"]

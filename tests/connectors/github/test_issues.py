@@ -179,3 +179,25 @@ def test_a_failure_at_any_step_gives_no_reading(github, read, good_requests):
     github.fault = lambda request: "500" if len(github.requests) > good_requests else None
     with pytest.raises(ServiceError, match="500"):
         read()
+
+
+def test_an_older_server_need_not_locate_the_field_that_it_lacks(github, read):
+    def without_locations(request):
+        reply = github.handle(request)
+        for error in reply.body.get("errors", ()):
+            del error["locations"]
+        return reply
+
+    github.lacking, github.fault = ("issueType",), without_locations
+    github.add_issue("2026-10-02")
+    reading = read()
+    assert len(reading.issues) == 1
+    assert "no issue types" in reading.warnings[0]
+
+
+def test_an_old_blocker_is_found_where_labels_are_not_listed(github, read):
+    github.add_issue("2020-01-01", labels=["P0"])
+    github.add_issue("2020-01-02", labels=["bug"])
+    github.add_issue("2026-10-02", labels=["bug"])
+    github.home.labels.clear()
+    assert [issue.key for issue in read().issues] == ["#1", "#3"]

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from connectors.errors import ServiceError, TransientError
-from connectors.github.replies import Refused, Reply
+from connectors.errors import Refused, ServiceError, TransientError
+from connectors.github.replies import Reply
 from connectors.secrets import remember
 
 SPENT = {"x-ratelimit-remaining": "0", "x-ratelimit-reset": "1040"}

@@ -2,6 +2,7 @@ import pytest
 
 from connectors.errors import InputError
 from connectors.jira.catalog import find_field
+from tests.fakes.server import Reply
 
 
 @pytest.mark.parametrize("name", ["Severity", "severity", "customfield_10050", "cf[10050]", "10050"])
@@ -34,3 +35,20 @@ def test_an_unknown_link_type_is_a_warning_that_lists_the_known(jira, read):
     (warning,) = read().warnings
     assert 'no link type "Duplicate"' in warning
     assert "Blocks, Dublette" in warning
+
+
+def test_link_types_that_cannot_be_read_cost_no_verdict(jira, read):
+    jira.add_issue("2026-10-02").link(jira.add_issue("2026-10-03"), "Blocks")
+    jira.fault = lambda request: "500" if "issueLinkType" in request.path else None
+    assert len(read().issues) == 2
+
+
+@pytest.mark.parametrize("status", [403, 404])
+def test_a_project_that_can_only_be_searched(jira, read, status):
+    jira.add_issue("2026-10-02", versions=["2.0"])
+    jira.fault = lambda request: Reply(status) if "/project/" in request.path else None
+    assert [issue.in_release for issue in read(affects_version="2.0").issues] == [True]
+    with pytest.raises(InputError, match="no such version"):
+        read(affects_version="2.O")
+    with pytest.raises(InputError, match="no project"):
+        read(project="NOPE")

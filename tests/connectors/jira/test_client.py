@@ -38,6 +38,33 @@ def test_a_data_center_that_tells_visitors_nothing(monkeypatch, wall):
         assert connect(url=jira.url).account == "JIRAUSER-shipgauge-bot"
 
 
+@pytest.mark.parametrize("expired", [False, True])
+def test_a_server_that_hides_its_kind_is_found_out_and_data_center_gets_no_password(jira, monkeypatch, expired):
+    monkeypatch.setenv("JIRA_EMAIL", EMAIL)
+    jira.fault = lambda request: None if request.headers["Authorization"] else Reply(401)
+    if expired:
+        jira.expire_token()
+        with pytest.raises(ServiceError, match="rejected the token"):
+            connect(url=jira.url)
+    else:
+        assert connect(url=jira.url).is_cloud == jira.cloud
+    assert (BASIC in [request.headers["Authorization"] for request in jira.requests]) == jira.cloud
+
+
+@pytest.mark.parametrize(
+    ("author", "is_me"),
+    [
+        ({"name": "bot"}, True),
+        ({"key": "U1", "name": "renamed"}, True),
+        ({"key": "U2", "name": "bot"}, False),
+        (None, False),
+    ],
+)
+def test_an_author_is_known_by_the_surest_name_given(jira, author, is_me):
+    jira.fail(Reply(200, {"key": "U1", "name": "bot"}), when=lambda request: "myself" in request.path)
+    assert connect(url=jira.url).is_me(author) == is_me
+
+
 def test_a_path_stays_and_a_pasted_page_goes(jira):
     client = connect(url=f"{jira.url}/jira/browse/REL-7/")
     assert client.link("REL-1") == f"{jira.url}/jira/browse/REL-1"

@@ -83,3 +83,14 @@ def test_originals_are_fetched_a_hundred_at_a_time(jira, issues):
         jira.add_issue("2026-10-02", duplicate_of=jira.add_issue("2020-01-01"))
     assert len(issues()) == 300
     assert sum(request.query.get("jql", "").startswith("key in") for request in jira.requests) == 2
+
+
+def test_rows_that_were_not_asked_for_are_not_taken_for_originals(jira, issues):
+    def widen(request):
+        if request.query.get("jql", "").startswith("key in"):
+            request.query["jql"] = 'project = "REL"'
+
+    jira.add_issue("2020-01-01")
+    jira.add_issue("2026-10-02", duplicate_of=jira.add_issue("2020-01-02"))
+    jira.fault = widen
+    assert list(issues()) == ["REL-2", "REL-3"]

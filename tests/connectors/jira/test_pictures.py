@@ -2,7 +2,7 @@ import pytest
 
 from connectors.errors import ServiceError
 from connectors.jira.client import connect
-from connectors.jira.comments import replace_picture
+from connectors.jira.pictures import replace_picture
 from tests.fakes.jira import BOT
 from tests.fakes.server import FAULTS, Reply
 
@@ -11,17 +11,17 @@ OLD, NEW = b"\x89PNG\r\n\x1a\n\x00old", b"\x89PNG\r\n\x1a\n\x00new"
 
 @pytest.fixture
 def replace(jira, release):
-    jira.add_attachment(release, "chart.png", OLD, BOT)
-    return lambda: replace_picture(connect(url=jira.url), issue=release.key, name="chart.png", png=NEW)
+    jira.add_attachment(release, "chart-0123abcd.png", OLD, BOT)
+    return lambda: replace_picture(connect(url=jira.url), issue=release.key, series="chart", png=NEW)
 
 
 def contents(jira):
     return [attachment.content for attachment in jira.attachments()]
 
 
-def test_only_our_own_of_that_name_is_replaced(jira, release, replace):
-    jira.add_attachment(release, "chart.png", b"theirs")
-    jira.add_attachment(release, "other.png", b"another release", BOT)
+def test_only_our_own_of_that_series_is_replaced(jira, release, replace):
+    jira.add_attachment(release, "chart-0123abcd.png", b"theirs")
+    jira.add_attachment(release, "other-0123abcd.png", b"another release", BOT)
     replace()
     replace()
     assert contents(jira) == [b"theirs", b"another release", NEW]
@@ -70,3 +70,24 @@ def test_without_leave_to_attach(jira, replace):
     with pytest.raises(ServiceError, match="Create Attachments"):
         replace()
     assert contents(jira) == [OLD]
+
+
+def test_the_same_picture_is_left_alone_and_another_gets_a_name_of_its_own(jira, client, release):
+    names = [replace_picture(client, issue=release.key, series="chart", png=png) for png in (OLD, OLD, NEW)]
+    assert names[0] == names[1] != names[2]
+    assert [request.method for request in jira.writes] == ["POST", "POST", "DELETE"]
+    assert [attachment.name for attachment in jira.attachments()] == names[2:]
+
+
+def test_a_picture_that_is_taken_but_not_shown_is_sent_once(jira, replace):
+    jira.fault = lambda request: Reply(200, [{"id": "99999", "size": 12}]) if request.method == "POST" else None
+    with pytest.raises(ServiceError, match="does not show it"):
+        replace()
+    assert len(jira.writes) == 1
+
+
+def test_a_picture_that_arrived_empty_is_replaced(jira, replace):
+    replace()
+    jira.attachments()[0].content = b""
+    replace()
+    assert contents(jira) == [NEW]

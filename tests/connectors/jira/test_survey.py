@@ -2,6 +2,7 @@ import pytest
 
 from connectors.errors import InputError, ServiceError
 from connectors.jira.survey import check_posting, survey
+from tests.fakes.server import Reply
 
 
 def test_the_words_of_a_project_or_of_the_site(jira, client):
@@ -33,3 +34,9 @@ def test_posting_is_checked_without_a_write(jira, client, release):
 def test_an_unknown_issue(client):
     with pytest.raises(ServiceError, match=r"Could not find REL-9.*issue exists"):
         check_posting(client, issue="REL-9")
+
+
+def test_lists_that_a_run_does_not_need_may_be_withheld(jira, client, release):
+    jira.fault = lambda request: Reply(404) if request.path.endswith(("/priority", "/mypermissions")) else None
+    assert survey(client, project="REL").priorities == ()
+    assert "Only posting can show" in check_posting(client, issue="REL-1")
