@@ -122,7 +122,7 @@ def _table_record(config: Config, source: FileSource, table: CountTable, day: da
     # Days past the table's end are unknown, not quiet.
     record = Record(config=config, source=table, row_days=rows, started=started, as_of=min(day, rows[-1]))
     if Calendar.of(release).between(record.as_of + ONE_DAY, day):
-        return _warn(record, f"The table ends on {record.as_of}, so this verdict is for that day.")
+        return _outdated(record, "The table ends on", record.as_of)
     if table.days is None and release.testing_started is None:
         return _warn(record, f"The table has no dates, so each row is taken as a day and the last as {record.as_of}.")
     if any(found and row > release.today() for found, row in zip(table.found, rows, strict=True)):
@@ -146,7 +146,7 @@ def _export_record(config: Config, source: FileSource, reading: Reading, as_of: 
     if (as_of is None or saved >= newest) and (known := max(saved - ONE_DAY, newest)) < day:
         if known < record.started <= day:
             raise InputError(f"{source.path} reaches only to {known}, before testing started. Export it again.")
-        record = _warn(replace(record, as_of=known), f"The export reaches to {known}, so this verdict is for that day.")
+        record = _outdated(record, "The export reaches to", known)
     if (record.as_of - newest).days > STALE_AFTER:
         return _warn(
             record,
@@ -175,6 +175,10 @@ def _with_side_inputs(record: Record) -> Record:
         )
         record = replace(record, changed_lines=lines)
     return record
+
+
+def _outdated(record: Record, file_ends: str, day: date) -> Record:
+    return _warn(replace(record, as_of=day, outdated=True), f"{file_ends} {day}, so this verdict is for that day.")
 
 
 def _warn(record: Record, warning: str) -> Record:

@@ -36,7 +36,7 @@ class Backtest:
     config: Config
     history: History
     horizon: int  # days that each forecast looks ahead
-    best_day: date | None  # None under a guarantee, which has no costs
+    best_day: date | None  # None with no bugs, and under a guarantee, which has no costs
     replays: tuple[Replay, ...]
 
 
@@ -45,7 +45,7 @@ def backtest(
 ) -> Backtest:
     costs = config.costs.for_models()
     horizon = min(max(history.evidence.periods // 5, 1), LONGEST_HORIZON)
-    loss = -observed_benefit(history.evidence, costs) if isinstance(costs, Prices) and history.days else None
+    loss = -observed_benefit(history.evidence, costs) if isinstance(costs, Prices) and history.evidence.total else None
     return Backtest(
         config=config,
         history=history,

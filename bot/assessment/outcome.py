@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from bot.models.costs import Costs
 from bot.models.evidence import Evidence
-from bot.models.protocol import Model, ModelSettings, Result, Skipped, Verdict
+from bot.models.protocol import Estimate, Model, ModelSettings, Reason, Result, Skipped, Verdict
 
 log = logging.getLogger(__name__)
 
@@ -23,6 +23,15 @@ class Outcome:
     @property
     def verdict(self) -> Verdict:
         return self.result.verdict if self.result else Verdict.NOT_ENOUGH_DATA
+
+    @property
+    def bugs_left(self) -> Estimate | None:
+        """Only where it is bounded, and rests on a decline that the model itself believes."""
+        result = self.result
+        if not (result and result.bugs_left) or self.verdict == Verdict.NOT_ENOUGH_DATA:
+            return None
+        doubted = result.reason in (Reason.NO_DECLINE, Reason.SUDDEN_SILENCE)
+        return None if doubted or math.isinf(result.bugs_left.high) else result.bugs_left
 
 
 def run_model(model: Model[Any], evidence: Evidence, costs: Costs, settings: ModelSettings) -> Outcome:

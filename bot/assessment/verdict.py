@@ -1,7 +1,7 @@
 """Joins the models, the costs and the open blockers into one night's assessment."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -14,10 +14,12 @@ from bot.discovery.workdays import ONE_DAY, Calendar
 from bot.models import bug_formula
 from bot.models.catalog import MODELS
 from bot.models.costs import Costs, Prices
-from bot.models.protocol import Estimate, ModelSettings, Verdict
+from bot.models.protocol import Estimate, ModelSettings, Reason, Verdict
 
 FORECAST_DAYS = 30
 FARTHEST_DATE = 3 * 365  # working days; a date further off says nothing
+# A silence puts the data in doubt at any cost, and a target takes no account of costs.
+_NOT_ABOUT_COSTS = (Reason.SUDDEN_SILENCE, Reason.TARGET_MET, Reason.TARGET_NOT_MET)
 
 
 @dataclass(frozen=True)
@@ -37,18 +39,40 @@ class Night:
     verdict: Verdict
     ship_date: ShipDate | None
 
+    @property
+    def forecast(self) -> Callable[[int], Estimate] | None:
+        """The deciding model's, if it has enough data and stands by a rate."""
+        result = self.deciding.result
+        judged = self.verdict != Verdict.NOT_ENOUGH_DATA
+        return result.forecast if result and judged and result.rate is not None else None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Assessment:
     config: Config
     costs: Costs
     started: date
+    outdated: bool  # the file ends before the day asked for
     tonight: Night
     yesterday: Night | None
     models: Mapping[str, Outcome]  # the deciding one first
     bug_formula: Outcome
     next_30_days: Estimate | None
     sensitivity: Sensitivity | None
+
+    @property
+    def bug_price(self) -> float | None:
+        """What the next bug would cost if it escaped, as the deciding model prices it. None under a guarantee."""
+        if not isinstance(self.costs, Prices):
+            return None
+        result = self.tonight.deciding.result
+        return (result and result.bug_price) or self.costs.of_next_bug(self.tonight.history.evidence)
+
+    @property
+    def day_cost(self) -> float | None:
+        """Of a day with the usual effort. None under a guarantee."""
+        evidence = self.tonight.history.evidence
+        return self.costs.testing * evidence.usual_effort if isinstance(self.costs, Prices) else None
 
     @property
     def dissent(self) -> list[Outcome]:
@@ -63,12 +87,14 @@ def assess(record: Record) -> Assessment:
     history, deciding = tonight.history, tonight.deciding
 
     sensitivity = None
-    if isinstance(costs, Prices) and tonight.verdict != Verdict.NOT_ENOUGH_DATA:
+    about_costs = deciding.result and deciding.result.reason not in _NOT_ABOUT_COSTS
+    if isinstance(costs, Prices) and about_costs and tonight.verdict != Verdict.NOT_ENOUGH_DATA:
         sensitivity = cost_sensitivity(lambda prices: _run(config, deciding.name, history, prices), costs, deciding)
     return Assessment(
         config=config,
         costs=costs,
         started=record.started,
+        outdated=record.outdated,
         tonight=tonight,
         yesterday=night_of(record, record.as_of - ONE_DAY) if record.as_of > record.started else None,
         models={deciding.name: deciding}
@@ -110,8 +136,6 @@ def _ship_date(left: Estimate | None, calendar: Calendar, as_of: date) -> ShipDa
 
 
 def _next_30_days(config: Config, night: Night) -> Estimate | None:
-    result, as_of = night.deciding.result, night.history.as_of
+    as_of = night.history.as_of
     periods = len(Calendar.of(config.release).between(as_of + ONE_DAY, as_of + FORECAST_DAYS * ONE_DAY))
-    if not (result and result.forecast and periods) or night.verdict == Verdict.NOT_ENOUGH_DATA:
-        return None
-    return result.forecast(periods)
+    return night.forecast(periods) if night.forecast and periods else None

@@ -19,6 +19,7 @@ from connectors.files.runs import RunLog
 from connectors.issue import Reading
 
 EARLY_DELIVERY = 7 * ONE_DAY  # changes this long before a planned day may be that delivery
+LONG_IDLE = 7  # periods without effort, before that is worth a warning
 _NO_SEVERITIES = (
     "No bug has a known severity, so costs.by_severity has no effect. "
     "Name the tracker's labels or priorities under [severity]; a count table has none."
@@ -32,6 +33,7 @@ class Record:
     started: date
     as_of: date
     live: bool = False  # no day was asked for, so a blocker filed since `as_of` counts as well
+    outdated: bool = False  # the file ends before the day asked for, so `as_of` is where it ends
     row_days: Sequence[date] = ()  # of a count table
     effort: Mapping[date, float] | None = None
     changed_lines: Mapping[date, int] | None = None
@@ -63,6 +65,7 @@ class Record:
         if self.effort is not None:
             effort, gaps = self._effort(self.effort, history)
             evidence, warnings = replace(evidence, effort=effort), warnings + gaps
+        warnings += _idle(evidence.exposure, history.days)
         if self.runs is not None:
             evidence = replace(evidence, sightings=_sightings(self.runs))
         return replace(history, evidence=evidence, warnings=warnings)
@@ -112,6 +115,13 @@ class Record:
             for planned in sorted(self.config.code.planned, key=lambda planned: planned.date)
             if planned.date > as_of
         )
+
+
+def _idle(effort: Floats, days: Sequence[date]) -> tuple[str, ...]:
+    if len(days) < LONG_IDLE or effort[-LONG_IDLE:].any():
+        return ()
+    since = f" after {days[np.flatnonzero(effort)[-1]]}" if effort.any() else ""
+    return (f"No effort is recorded{since}. Days without it count as days without testing, not as quiet ones.",)
 
 
 def _sightings(log: RunLog) -> Sightings:

@@ -81,7 +81,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         "dispersion": pearson_dispersion(found, decay.fitted, 1 if settings.mu else 2),
     }
     if isinstance(costs, Guarantee):
-        pays = None
+        pays = bug_price = None
         allowed = allowed_mean(costs, decay.dispersion)
         break_even = float(mu[0]) * allowed
         wait = np.log(np.maximum(decay.rate / mu / allowed, 1)) / mu / step
@@ -90,6 +90,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         parts = [(costs.of_class(name), part) for name, part in classes.items()]
         pays, wait = _payoff(parts or [(costs.of_next_bug(evidence), decay)], costs.testing, step)
         break_even = float(decay.rate[0] / pays[0]) if classes and pays[0] > 0 else costs.break_even(evidence)
+        bug_price = costs.testing / break_even if classes and break_even > 0 else None
         details["mu_by_class"] = {
             name: float(part.mu[0]) if part.support > NO_SUPPORT else None for name, part in classes.items()
         }
@@ -112,7 +113,7 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         wait=wait,
         pays=pays,
     )
-    return conclude(evidence, costs, settings, outlook, details)
+    return replace(conclude(evidence, costs, settings, outlook, details), bug_price=bug_price)
 
 
 def fit(found: Floats, effort: Floats, known_mu: float | None, dispersion: float | None = None) -> Decay:

@@ -60,6 +60,7 @@ class Result:
     reason: Reason
     needed: int | None = None  # with TOO_FEW_BUGS or TOO_FEW_DAYS: how many in all
     rate: float | None = None  # bugs expected in the next period
+    bug_price: float | None = None  # c of the next bug, from a model that gives each severity a decline of its own
     chance_pays: float | None = None  # that the true rate is above break-even
     periods_left: Estimate | None = None  # until this model would say "ship"
     bugs_left: Estimate | None = None

@@ -97,11 +97,12 @@ def assess(evidence: Evidence, costs: Costs, settings: Settings) -> Result:
         reason = Reason.AWAITING_DELIVERY if evidence.deliveries else Reason.TARGET_MET
 
     each = reviews.periods_each
+    refuted = reason in (Reason.NO_DECLINE, Reason.SUDDEN_SILENCE)  # the finds belie n, p and q0
     dated = reason is Reason.TARGET_NOT_MET and guaranteed and not evidence.deliveries
     return Result(
         reason=reason,
         needed=needed,
-        rate=left.found_in(1 / each, q0).estimate.mean if each else None,
+        rate=left.found_in(1 / each, q0).estimate.mean if each and not refuted else None,
         forecast=(lambda periods: left.found_in(periods / each, q0).estimate) if each else None,
         periods_left=_periods_left(left, q0, each, settings.threshold) if each and dated else None,
         bugs_left=left.estimate,

@@ -4,6 +4,7 @@ from typing import Any
 
 from bot.assessment.backtest import Backtest, Replay
 from bot.reporting import rounding
+from bot.reporting.compose import shown_warnings
 from bot.reporting.data import SCHEMA_VERSION, plain_data
 from bot.reporting.report import Item, Section, Table
 
@@ -11,23 +12,28 @@ from bot.reporting.report import Item, Section, Table
 def backtest_sections(backtest: Backtest) -> list[Section]:
     history, ran = backtest.history, [replay for replay in backtest.replays if replay.status == "ok"]
     nights = rounding.counted(history.evidence.periods, "night")
-    best = f" In hindsight, the best day to stop was {rounding.day(backtest.best_day)}." if backtest.best_day else ""
+    title = f"Backtest of {backtest.config.release.name}"
+    if not history.days:
+        return [Section(title, ("No whole day of testing has passed, so there is no night to replay.",))]
     header = ("Model", 'First "ship"', "Bugs after it", "Extra cost", "Forecast error", "Coverage")
     meanings = (
         Item("Extra cost", 'Above stopping on the best day. With no "ship", that of testing to the end.'),
-        Item("Forecast error", f"Bugs by which a forecast of {rounding.counted(backtest.horizon, 'day')} missed."),
+        Item("Forecast error", f"Bugs by which a {backtest.horizon}-day forecast missed, on average."),
         Item("Coverage", "How often the 90% range of that forecast held the truth. Near 90% is right."),
     )
     lacking = tuple(Item(replay.title, replay.reason or "") for replay in backtest.replays if replay.status != "ok")
+    warnings = tuple(Item("!", warning) for warning in shown_warnings(history.warnings, backtest.config))
     sections = [
         Section(
-            f"Backtest of {backtest.config.release.name}: {nights} up to {rounding.day(history.as_of)}",
-            (f"Each night sees only the counts up to it; blockers are set aside.{best}",),
+            f"{title}: {nights} up to {rounding.day(history.as_of)}",
+            (f"Each night sees only the counts up to it; blockers are set aside. {_hindsight(backtest)}",),
         ),
+        Section("Worth checking", (warnings,)),
         Section("How each model did", (Table(header, tuple(_row(replay, backtest) for replay in ran)),)),
         Section("What the columns mean", (meanings,)),
+        Section("Not replayed", (lacking,)),
     ]
-    return [*sections, Section("Not replayed", (lacking,))] if lacking else sections
+    return [section for section in sections if all(section.blocks)]
 
 
 def backtest_data(backtest: Backtest) -> dict[str, Any]:
@@ -39,8 +45,17 @@ def backtest_data(backtest: Backtest) -> dict[str, Any]:
         "forecast_days": backtest.horizon,
         "best_day": backtest.best_day,
         "models": {replay.name: replay for replay in backtest.replays},
+        "warnings": backtest.history.warnings,
     }
     return {key: plain_data(value) for key, value in data.items()}
+
+
+def _hindsight(backtest: Backtest) -> str:
+    if not backtest.history.evidence.total:
+        return "No bugs were counted; `shipgauge check` says what was seen."
+    if backtest.best_day == backtest.history.days[-1]:
+        return "Testing paid up to the last night, so the best day to stop may be yet to come."
+    return f"In hindsight, the best day to stop was {rounding.day(backtest.best_day)}." if backtest.best_day else ""
 
 
 def _row(replay: Replay, backtest: Backtest) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """Picks what the top of the report says about an assessment."""
 
-import math
 import os
 import re
 from collections.abc import Sequence
@@ -10,11 +9,11 @@ from datetime import date
 from bot.assessment.verdict import Assessment, Night
 from bot.config.schema import Config
 from bot.discovery.history import History
-from bot.models.costs import Guarantee, Prices
+from bot.models.costs import Guarantee
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
 from bot.reporting.report import UNASSESSED, Item, Report, shortened
-from bot.reporting.sections import day_name, labels_seen, sections_of
+from bot.reporting.sections import day_name, imported_bugs, labels_seen, sections_of
 from bot.reporting.trend import trend_of
 from bot.reporting.wording import VERDICTS, Wording
 from connectors.errors import InputError, ServiceError
@@ -40,7 +39,7 @@ def compose(assessment: Assessment) -> Report:
             for issue in history.blockers[:MOST_BLOCKERS]
         ),
         more_blockers=max(len(history.blockers) - MOST_BLOCKERS, 0),
-        warnings=_warnings(history.warnings, assessment.config),
+        warnings=shown_warnings(history.warnings, assessment.config),
         notes=say.all("chance", "margin", "bugs_left"),
         trend=trend_of(assessment),
         sections=sections_of(assessment),
@@ -66,11 +65,12 @@ def _wording(assessment: Assessment) -> Wording:
     config, costs, night = assessment.config, assessment.costs, assessment.tonight
     history, result = night.history, night.deciding.result
     evidence, rate = history.evidence, result.rate if result else None
-    saves = day_costs = None
-    if isinstance(costs, Prices) and rate is not None:
-        saves = rounding.money(rate * costs.of_next_bug(evidence), config.costs.currency)
+    saves = day_costs = pays = None
+    if rate is not None and assessment.bug_price and assessment.day_cost:
+        saves = rounding.money(rate * assessment.bug_price, config.costs.currency)
         digits = 6 if evidence.effort is None else 2  # the team's own figure, or one scaled by the usual effort
-        day_costs = rounding.money(costs.testing * evidence.usual_effort, config.costs.currency, digits)
+        day_costs = rounding.money(assessment.day_cost, config.costs.currency, digits)
+        pays = None if saves == day_costs else bool(rate * assessment.bug_price > assessment.day_cost)
     return Wording(
         "verdict",
         release=config.release.name,
@@ -78,9 +78,12 @@ def _wording(assessment: Assessment) -> Wording:
         as_of=history.as_of,
         day_name=day_name(config),
         days=evidence.periods,
+        tested_days=int((evidence.exposure > 0).sum()),
         found=evidence.total,
+        imported=imported_bugs(assessment),
         labels=labels_seen(history),
         knows_issues=history.bugs is not None,
+        knows_severities=bool(evidence.by_class),
         blockers=len(history.blockers),
         blocker_keys=_keys(history.blockers),
         verdict=night.verdict,
@@ -92,14 +95,15 @@ def _wording(assessment: Assessment) -> Wording:
         rate=rate,
         saves=saves,
         day_costs=day_costs,
+        pays=pays,
         guarantee=costs if isinstance(costs, Guarantee) else None,
         ship_date=night.ship_date,
         near=_near(night),
         warnings=history.warnings,
         yesterday=assessment.yesterday,
+        outdated=assessment.outdated,
         dissent=[outcome.title for outcome in assessment.dissent],
         sensitivity=assessment.sensitivity,
-        infinity=math.inf,
     )
 
 
@@ -145,7 +149,7 @@ def _keys(blockers: Sequence[Issue]) -> str:
     return " and ".join(filter(None, [", ".join(keys[:-1]), *keys[-1:]]))
 
 
-def _warnings(warnings: Sequence[str], config: Config) -> tuple[str, ...]:
+def shown_warnings(warnings: Sequence[str], config: Config) -> tuple[str, ...]:
     """A file is named as in the config: its folder on the bot's machine is nothing for a comment."""
     folder = re.compile(rf"(?<!\S){re.escape(f'{config.path.parent}{os.sep}')}")
     shown = [shortened(folder.sub("", warning), 600) for warning in warnings[:MOST_WARNINGS]]

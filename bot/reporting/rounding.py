@@ -28,7 +28,8 @@ def span(estimate: Estimate) -> str:
 
 
 def bugs(estimate: Estimate) -> str:
-    return f"{'under 1' if estimate.mean < 0.5 else whole(estimate.mean)} ({span(estimate)})"
+    best = "under 1" if estimate.mean < 0.5 else whole(estimate.mean)
+    return best if span(estimate) == whole(estimate.mean) else f"{best} ({span(estimate)})"
 
 
 def counted(number: float | str, noun: str) -> str:

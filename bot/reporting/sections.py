@@ -1,16 +1,13 @@
 """The folded sections of the report, for readers who want to know how the verdict came about."""
 
-import math
 from itertools import islice
 
-from bot.assessment.outcome import Outcome
 from bot.assessment.verdict import FARTHEST_DATE, Assessment
 from bot.config.schema import WEEKDAYS, Config
 from bot.discovery.bugs import LeftOut
 from bot.discovery.history import History
-from bot.models.costs import Prices
-from bot.models.protocol import Verdict
 from bot.reporting import rounding
+from bot.reporting.ladder import ladder_of
 from bot.reporting.report import Block, Item, Section, Table, shortened
 from bot.reporting.wording import VERDICTS, Wording
 
@@ -32,20 +29,21 @@ def sections_of(assessment: Assessment) -> tuple[Section, ...]:
         "models",
         verdicts=VERDICTS,
         day_name=day_name(assessment.config),
+        blockers=history.blockers,
+        days=history.evidence.periods,
         bug_formula=formula,
         overlap=formula.result and formula.result.details,
         farthest=FARTHEST_DATE,
-        infinity=math.inf,
     )
     models = tuple(
         Item(outcome.title + " (decides)" * (outcome is assessment.tonight.deciding), say("says", outcome))
         for outcome in assessment.models.values()
     )
     sections = (
-        Section("What each model says", (models,)),
+        Section("What each model says", (models, *say.all("blockers_aside"))),
         Section("If your costs are off", _costs(assessment)),
         Section("Unknown bugs, by the bug formula", say.all("formula", "formula_caveat")),
-        Section("What was counted and what was left out", _counted(history)),
+        Section("What was counted and what was left out", _counted(assessment)),
         Section("Known bugs, week by week", _weeks(history)),
     )
     return tuple(section for section in sections if section.blocks)
@@ -61,37 +59,45 @@ def labels_seen(history: History) -> str:
     return ", ".join(seen) + (f" and {more:,} more" if more else "")
 
 
+def imported_bugs(assessment: Assessment) -> int:
+    """Those that the deciding model sets aside as a bulk import."""
+    result = assessment.tonight.deciding.result
+    return int(result.details.get("imported_bugs", 0)) if result else 0
+
+
 def _costs(assessment: Assessment) -> tuple[Block, ...]:
-    costs, history = assessment.costs, assessment.tonight.history
-    if not (assessment.sensitivity and isinstance(costs, Prices)):
+    rows = tuple(
+        (
+            rounding.money(rung.price, assessment.config.costs.currency, 6) + " (as set)" * rung.as_set,
+            VERDICTS[rung.verdict],
+            "no date" if rung.days is None else rounding.whole(rung.days),
+        )
+        for rung in ladder_of(assessment)
+    )
+    if not rows:
         return ()
-
-    def row(factor: float, outcome: Outcome) -> tuple[str, ...]:
-        verdict = Verdict.FIX_BLOCKERS if outcome.verdict == Verdict.SHIP and history.blockers else outcome.verdict
-        left = outcome.result.periods_left if outcome.result else None
-        days = rounding.whole(math.ceil(left.mean)) if left and left.mean <= FARTHEST_DATE else "no date"
-        price = rounding.money(costs.testing * factor, assessment.config.costs.currency, 6)
-        return price + " (as set)" * (factor == 1), VERDICTS[verdict], "0" if outcome.verdict == Verdict.SHIP else days
-
-    unit = "A day" if history.evidence.effort is None else "A unit of effort"
-    header = (f"{unit} costs", "Verdict", f"{day_name(assessment.config).capitalize()}s to go")
+    unit = "A day" if assessment.tonight.history.evidence.effort is None else "A unit of effort"
     return (
-        Table(header, tuple(row(*step) for step in assessment.sensitivity.ladder)),
+        Table((f"{unit} costs", "Verdict", f"{day_name(assessment.config).capitalize()}s to go"), rows),
         "Only the ratio counts: testing at twice the cost is the same as an escaped bug at half.",
     )
 
 
-def _counted(history: History) -> tuple[Block, ...]:
-    evidence = history.evidence
-    total = f"{rounding.counted(evidence.total, 'bug')} in {rounding.counted(evidence.periods, 'day')} of testing"
-    items = [Item("Counted", f"{total}, from a table." if history.bugs is None else f"{total}, each bug once.")]
+def _counted(assessment: Assessment) -> tuple[Block, ...]:
+    history, evidence = assessment.tonight.history, assessment.tonight.history.evidence
+    days = rounding.counted(evidence.periods, day_name(assessment.config))
+    how = ", from a table" if history.bugs is None else ", each bug once" * bool(evidence.total)
+    items = [Item("Counted", f"{rounding.counted(evidence.total, 'bug')} in {days} of testing{how}.")]
+    if imported := imported_bugs(assessment):
+        items.append(Item("Bulk import", f"{imported:,} of them came at once, and are kept out of the trend."))
     if evidence.by_class:
         classes = (f"{found.sum():,} {name}" for name, found in evidence.by_class.items())
         items.append(Item("By severity", ", ".join(classes) + "."))
-    if evidence.effort is not None:
-        effort = f"{rounding.about(evidence.effort.sum(), 4)} units, lately {rounding.about(evidence.usual_effort)}"
-        items.append(Item("Effort", f"{effort} a day. The cost of testing is per unit."))
-    items += [Item(f"Left out, {_LEFT_OUT[why]}", f"{count:,}.") for why, count in history.left_out.items() if count]
+    if evidence.effort is not None and evidence.effort.any():
+        effort = rounding.counted(rounding.about(evidence.effort.sum(), 4), "unit")
+        ahead = f"The forecast takes {rounding.about(evidence.usual_effort)} a day"
+        items.append(Item("Effort", f"{effort}. {ahead}, and the cost of testing is per unit."))
+    items += [Item(f"Left out, {_LEFT_OUT[why]}", f"{count:,}") for why, count in history.left_out.items() if count]
     if history.labels_seen:
         items.append(Item("Labels and types seen", labels_seen(history) + "."))
     return (tuple(items),)

@@ -9,8 +9,6 @@ import numpy as np
 
 from bot.assessment.verdict import Assessment
 from bot.discovery.workdays import ONE_DAY, Calendar
-from bot.models.costs import Prices
-from bot.models.protocol import Verdict
 from bot.reporting import rounding
 
 MOST_STEPS = 45
@@ -53,7 +51,7 @@ class Trend:
 
 def trend_of(assessment: Assessment) -> Trend | None:
     """Steps are counted back from the last day: a partial last step would look like a decline."""
-    history, costs = assessment.tonight.history, assessment.costs
+    history, day_cost, bug_price = assessment.tonight.history, assessment.day_cost, assessment.bug_price
     evidence, calendar = history.evidence, Calendar.of(assessment.config.release)
     if not evidence.total:
         return None
@@ -72,22 +70,20 @@ def trend_of(assessment: Assessment) -> Trend | None:
         found=tuple(np.diff(totals).tolist()),
         future_ends=future_ends,
         forecast=forecast,
-        break_even=costs.break_even(evidence) * evidence.usual_effort * periods_each
-        if isinstance(costs, Prices)
-        else None,
+        break_even=day_cost / bug_price * periods_each if day_cost and bug_price else None,
     )
 
 
 def _future(
     assessment: Assessment, calendar: Calendar, size: int, steps: int
 ) -> tuple[tuple[date, ...], tuple[float, ...]]:
-    result, as_of = assessment.tonight.deciding.result, assessment.tonight.history.as_of
-    if not (result and result.forecast) or assessment.tonight.verdict == Verdict.NOT_ENOUGH_DATA:
+    forecast, as_of = assessment.tonight.forecast, assessment.tonight.history.as_of
+    if forecast is None:
         return (), ()
     if size == 1:
         ends = calendar.starting(as_of + ONE_DAY, steps)
     else:
         ends = [as_of + step * size * ONE_DAY for step in range(1, steps + 1)]
     days = calendar.between(as_of + ONE_DAY, ends[-1])
-    totals = [result.forecast(bisect_right(days, end)).mean for end in ends]
+    totals = [forecast(bisect_right(days, end)).mean for end in ends]
     return tuple(ends), tuple(np.maximum(np.diff([0, *totals]), 0).tolist())

@@ -53,3 +53,9 @@ def test_severity_prices_that_reach_no_bug_are_warned_of():
     costs = COSTS + "\nby_severity.critical = 20000"
     assert "by_severity has no effect" in history(issue(1, 1, "bug", "nasty"), costs=costs).warnings[0]
     assert not history(issue(1, 1, "bug", "minor"), costs=costs).warnings
+
+
+def test_a_week_without_effort_is_pointed_out():
+    effort = {day(1): 2.0, day(2): 3.0}
+    assert not history(as_of=8, inputs={"effort": effort}).warnings
+    assert history(as_of=9, inputs={"effort": effort}).warnings[0].startswith(f"No effort is recorded after {day(2)}.")

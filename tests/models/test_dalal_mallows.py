@@ -125,6 +125,10 @@ def test_large_classes_keep_their_own_decline_and_the_wait_ends_at_break_even():
     crash, typo = expected_counts(5000, 0.1, 40), expected_counts(9000, 0.02, 40)
     result = assess(with_classes(crash=crash, typo=typo), SEVERITY, Settings())
     assert result.details["mu_by_class"] == pytest.approx({"crash": 0.1, "typo": 0.02}, rel=0.01)
+    crashes, typos = 500 * math.exp(-0.1 * 40), 180 * math.exp(-0.02 * 40)  # a day, now
+    assert result.bug_price * result.details["discovery_rate"] == pytest.approx(
+        20_000 * crashes + 100 * typos, rel=0.02
+    )
     then = 40 + result.periods_left.mean
     assert 20_000 * 500 * math.exp(-0.1 * then) + 100 * 180 * math.exp(-0.02 * then) == pytest.approx(800, rel=0.02)
 

@@ -1,13 +1,16 @@
 import re
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import pytest
 
 from bot.assessment import verdict
+from bot.config.load import load_config
 from bot.models.protocol import Estimate, Reason, Result
+from bot.reading import read_release
 from bot.reporting.compose import compose
 from bot.reporting.terminal import to_text
-from tests.nights import ALONE, FINISHED, MIDWAY, assessed, day, export_config, table_config
+from tests.nights import ALONE, FINISHED, MIDWAY, STEADY, assessed, day, export_config, table_config, write_config
 
 
 @pytest.fixture
@@ -132,3 +135,82 @@ def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
 )
 def test_the_time_to_go_is_no_more_exact_than_it_is_known(report_of, left, words):
     assert report_of(reason=Reason.STILL_PAYS, periods_left=Estimate(*left)).headline == f"Keep testing 2.0: {words}"
+
+
+def whole_text(report):
+    return " ".join(to_text(report).split())
+
+
+@pytest.mark.parametrize(
+    ("result", "headline", "ending"),
+    [
+        ({"reason": Reason.PAID_OFF, "rate": 1}, "by the rule of Adaptive", "alone, testing still pays."),
+        ({"reason": Reason.TARGET_MET, "rate": 1}, "the target is met", "alone, testing still pays."),
+        ({"reason": Reason.PAID_OFF, "rate": 0.3, "chance_pays": 0.45}, "no longer pays", "It is a close call."),
+        ({"reason": Reason.PAID_OFF, "rate": 1, "bug_price": 100}, "no longer pays", "saves €100 and costs €800."),
+        ({"reason": Reason.STILL_PAYS, "rate": 0.1}, "it still pays", "in going on, by its own rule."),
+        ({"reason": Reason.NO_DECLINE, "rate": 0.1}, "no decline in sight", "not to be relied on."),
+    ],
+)
+def test_the_amounts_never_contradict_the_verdict_without_a_word(report_of, result, headline, ending):
+    report = report_of(**result)
+    assert report.headline.endswith(headline)
+    assert report.lead[0].endswith(ending)
+
+
+@pytest.mark.parametrize("model", ["adaptive", "growth_curves"])
+def test_a_sudden_silence_has_no_margin_of_costs_and_no_bugs_left(tmp_path, model):
+    config = table_config(tmp_path, [5] * 30 + [0] * 12, f'{ALONE}decide = "{model}"')
+    text = whole_text(compose(assessed(config, 42)))
+    assert "Has testing stopped" in text
+    assert not re.search("flips|costs are off|Bugs left", text)
+
+
+def test_settings_that_the_finds_belie_give_no_figures(tmp_path):
+    more = f'{ALONE}decide = "vasanthi_arulmozhi"\n[models.vasanthi_arulmozhi]\nn = 180\np = 0.5\nq0 = 0.1'
+    text = whole_text(compose(assessed(table_config(tmp_path, STEADY, more), 30)))
+    assert "no decline in sight" in text
+    assert not re.search("saves|next 30 days|Bugs left", text)
+
+
+def test_ship_from_an_export_without_severities_does_not_vouch_for_blockers(tmp_path):
+    config = export_config(tmp_path, FINISHED, ALONE)
+    assert compose(assessed(config, 70)).lead[1].startswith("No blocker is open.")
+    export = tmp_path / "export.csv"
+    export.write_text(export.read_text().replace("Major", "Schwer"))
+    assert "check for blockers yourself" in compose(assessed(config, 70)).lead[1]
+
+
+def test_an_old_table_speaks_of_its_last_day_and_not_of_yesterday(tmp_path):
+    outlook = compose(assessed(table_config(tmp_path, MIDWAY, ALONE), 200)).lead[1]
+    assert outlook.endswith("). This is as of 30 Jan 2025, where the file ends.")
+
+
+def test_the_first_day_of_testing_blames_no_setting(tmp_path):
+    config = load_config(export_config(tmp_path, [], ALONE, start=datetime.now(UTC).date()))
+    report = compose(verdict.assess(read_release(config)))
+    assert report.headline == "Not enough data for 2.0: testing has only just begun"
+    assert not re.search("wrong label|Counted from", whole_text(report))
+
+
+def test_days_without_effort_are_not_called_days_of_testing(tmp_path):
+    (tmp_path / "counts.csv").write_text("date,found,effort\n" + "".join(f"{day(n)},3,0\n" for n in range(1, 31)))
+    report = compose(assessed(write_config(tmp_path, 'kind = "file"\npath = "counts.csv"', ALONE), 30))
+    assert report.lead[0] == "Effort is recorded on none of 30 days, which cannot show a trend."
+    assert "A verdict needs 14 more days" in report.lead[1]
+
+
+def test_a_bulk_import_is_named(tmp_path):
+    report = compose(assessed(table_config(tmp_path, [201] + [1, 0] * 8, ALONE), 17))
+    assert report.lead[0] == "200 bugs came at once, like an import. The rest are too few to show a trend."
+    assert "Bulk import 200 of them" in whole_text(report)
+
+
+def test_a_failed_model_is_not_asked_for_inputs_or_set_against_yesterday(report_of):
+    report = report_of(reason=Reason.STILL_PAYS, rate=float("nan"), periods_left=Estimate(3, 1, 9))
+    assert report.lead[1] == "Choose another model with decide under [models]."
+
+
+def test_a_certain_date_has_no_range(report_of):
+    report = report_of(reason=Reason.STILL_PAYS, periods_left=Estimate(2, 2, 2))
+    assert report.lead[1].startswith("Expected ship date 1 Feb. ")

@@ -25,6 +25,7 @@ def test_money(currency, text):
 def test_ranges():
     assert rounding.bugs(Estimate(16.6, 9, 28)) == "17 (9 to 28)"
     assert rounding.bugs(Estimate(0.2, 0, 1)) == "under 1 (0 to 1)"
+    assert rounding.bugs(Estimate(0.01, 0, 0)) == "under 1"
     assert rounding.span(Estimate(40, 12, math.inf)) == "12 or more"
 
 

@@ -70,7 +70,7 @@ def in_all(assessment: Assessment) -> Chart | None:
     if not evidence.total:
         return None
     result = None if night.verdict == Verdict.NOT_ENOUGH_DATA else night.deciding.result
-    fitted, forecast = (result.fitted, result.forecast) if result else (None, None)
+    fitted, forecast = result.fitted if result else None, night.forecast
     ahead = np.unique(np.linspace(0, max(evidence.periods // 3, 7), BAND_POINTS + 1).round())
     estimates = [forecast(int(periods)) for periods in ahead[1:]] if forecast else []
 

@@ -1,50 +1,22 @@
 """The verdict across a range of costs."""
 
-import math
-from dataclasses import dataclass
-
 from matplotlib.axes import Axes
 
-from bot.assessment.outcome import Outcome
-from bot.assessment.verdict import FARTHEST_DATE, Assessment
-from bot.models.costs import Prices
+from bot.assessment.verdict import Assessment
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
 from bot.reporting.charts.axes import money_unit, number_axis
 from bot.reporting.charts.canvas import BLUE, GREEN, ORANGE, PALE
 from bot.reporting.charts.chart import Chart
+from bot.reporting.ladder import Rung, ladder_of
 from bot.reporting.sections import day_name
 from bot.reporting.wording import VERDICTS
 
 
-@dataclass(frozen=True)
-class _Rung:
-    price: float
-    as_set: bool
-    verdict: Verdict
-    days: int | None  # to go; None with no date
-
-    @property
-    def says(self) -> str:
-        if self.days == 0:
-            return VERDICTS[self.verdict]
-        days = "no date" if self.days is None else rounding.counted(rounding.whole(self.days), "day")
-        return f"{VERDICTS[self.verdict]}, {days}"
-
-
 def across_costs(assessment: Assessment) -> Chart | None:
-    costs, history = assessment.costs, assessment.tonight.history
-    if not (assessment.sensitivity and isinstance(costs, Prices)):
+    rungs, history = ladder_of(assessment), assessment.tonight.history
+    if not rungs:
         return None
-
-    def rung(factor: float, outcome: Outcome) -> _Rung:
-        verdict, left = outcome.verdict, outcome.result.periods_left if outcome.result else None
-        days = max(math.ceil(left.mean), 1) if left and left.mean <= FARTHEST_DATE else None
-        if verdict == Verdict.SHIP:
-            verdict, days = Verdict.FIX_BLOCKERS if history.blockers else verdict, 0
-        return _Rung(costs.testing * factor, factor == 1, verdict, days)
-
-    rungs = [rung(*step) for step in assessment.sensitivity.ladder]
     per, unit = "a day" if history.evidence.effort is None else "a unit of effort", money_unit(assessment)
 
     def draw(axes: Axes) -> None:
@@ -59,12 +31,19 @@ def across_costs(assessment: Assessment) -> Chart | None:
         reading="Your costs are estimates. Each row is the verdict at another cost of testing. "
         + ("It is the same in all." if same else "The nearer it changes to your own row, the more that cost matters."),
         alt=f"Bar chart of the verdict by the cost of {per}. "
-        + " ".join(f"At {rounding.money(rung.price, currency, 6)}: {rung.says}." for rung in rungs),
+        + " ".join(f"At {rounding.money(rung.price, currency, 6)}: {_says(rung)}." for rung in rungs),
         draw=draw,
     )
 
 
-def _draw_rungs(axes: Axes, rungs: list[_Rung]) -> None:
+def _says(rung: Rung) -> str:
+    if rung.days == 0:
+        return VERDICTS[rung.verdict]
+    days = "no date" if rung.days is None else rounding.counted(rounding.whole(rung.days), "day")
+    return f"{VERDICTS[rung.verdict]}, {days}"
+
+
+def _draw_rungs(axes: Axes, rungs: list[Rung]) -> None:
     longest = max(rung.days or 0 for rung in rungs)
     width = 1.15 * longest or 1
     for row, rung in enumerate(rungs):
@@ -74,7 +53,7 @@ def _draw_rungs(axes: Axes, rungs: list[_Rung]) -> None:
         else:  # with no date, the bar runs off the chart
             axes.barh(row + 0.2, rung.days or width, height=0.26, color=BLUE if rung.days else PALE)
         axes.annotate(
-            rung.says,
+            _says(rung),
             (0, row - 0.18 * (rung.days != 0)),
             xytext=(9 if rung.days == 0 else 4, 0),
             textcoords="offset points",
