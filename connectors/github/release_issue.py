@@ -5,22 +5,32 @@ from itertools import islice
 
 from connectors.answers import understood
 from connectors.errors import Refused, ServiceError
-from connectors.github.client import GitHubClient
+from connectors.github.client import LARGEST_PAGE, GitHubClient
 from connectors.github.fields import TEAM
 from connectors.github.paging import MAX_PAGES, NEWEST_FIRST, Listing, pages
-from connectors.github.replies import Node
+from connectors.github.replies import Node, nodes
 from connectors.retry import patiently
 
 CLOSED_PAGES = 10  # of the closed issues that changed last; a repository may have a hundred times as many
 
+_TITLE = "Release readiness"
 _LONGEST_TITLE = 256
 _OPEN = f"states: [OPEN], {NEWEST_FIRST}"
 _CLOSED = "states: [CLOSED], orderBy: {field: UPDATED_AT, direction: DESC}"
+_FIELDS = "number title state viewerDidAuthor authorAssociation"
+_SEARCH = f"""query($owner: String!, $name: String!, $titled: String!, $any: String!) {{
+  titled: search(type: ISSUE, query: $titled, first: {LARGEST_PAGE}) {{
+    issueCount nodes {{ ... on Issue {{ {_FIELDS} }} }}
+  }}
+  indexed: search(type: ISSUE, query: $any, first: 1) {{ issueCount }}
+  repository(owner: $owner, name: $name) {{ issues {{ totalCount }} }}
+}}"""
+_MOST_UNINDEXED = 50  # issues, or a hundredth of them; the newest page is read in any case
 _BODY = "Shipgauge reports below whether another day of testing is still worth its cost. Subscribe to hear of changes."
 
 
 def release_title(release: str) -> str:
-    return " ".join(f"Release readiness: {release}".split())[:_LONGEST_TITLE].strip()
+    return " ".join(f"{_TITLE}: {release}".split())[:_LONGEST_TITLE].strip()
 
 
 def find_release_issue(client: GitHubClient, release: str) -> int | None:
@@ -42,7 +52,31 @@ def ensure_release_issue(client: GitHubClient, release: str) -> int:
 
 
 def _find(client: GitHubClient, title: str) -> list[Node]:
-    return _scan(client, title, _OPEN, MAX_PAGES + 1) or _scan(client, title, _CLOSED, CLOSED_PAGES)
+    """The search index lags, so the newest issues come from a list. It spares reading all the older ones."""
+    if newest := _scan(client, title, _OPEN, 1):
+        return newest
+    found = _search(client, title)
+    if found is None:
+        return _scan(client, title, _OPEN, MAX_PAGES + 1) or _scan(client, title, _CLOSED, CLOSED_PAGES)
+    return [node for node in found if node.get("state") == "OPEN"] or found or _scan(client, title, _CLOSED, 1)
+
+
+def _search(client: GitHubClient, title: str) -> list[Node] | None:
+    """None where the index fails or is short of issues, since a miss would open a second one."""
+
+    def read(data: Node) -> list[Node] | None:
+        total, titled = data["repository"]["issues"]["totalCount"], nodes(data["titled"])
+        is_whole = total - data["indexed"]["issueCount"] <= min(total // 100, _MOST_UNINDEXED)
+        return _matches(titled, title) if is_whole and len(titled) == data["titled"]["issueCount"] else None
+
+    owner, _, name = client.repository.partition("/")
+    scope = f"repo:{client.repository} is:issue"
+    # Without the release's name, which search would split into words or read as syntax.
+    variables = {"owner": owner, "name": name, "any": scope, "titled": f'{scope} in:title "{_TITLE}"'}
+    try:
+        return client.query(lambda _: _SEARCH, variables, read)
+    except ServiceError:
+        return None
 
 
 def _open(client: GitHubClient, title: str) -> list[Node]:
@@ -68,16 +102,17 @@ def _open(client: GitHubClient, title: str) -> list[Node]:
 
 
 def _scan(client: GitHubClient, title: str, arguments: str, most_pages: int) -> list[Node]:
-    """The matches on the first page that has any, oldest first. Lists, since the search index lags."""
-    fields = "number title state viewerDidAuthor authorAssociation"
-    listing = Listing(name="issues", fields=fields, key="number", arguments=arguments)
-    for page in islice(pages(client, listing), most_pages):
-        # Anyone can open an issue under this title, and could then edit or close it.
-        found = [
-            node
-            for node in page["issues"]
-            if node.get("title") == title and (node.get("viewerDidAuthor") or node.get("authorAssociation") in TEAM)
-        ]
-        if found:
-            return sorted(found, key=lambda node: node["number"])
-    return []
+    """The matches on the first page that has any."""
+    listing = Listing(name="issues", fields=_FIELDS, key="number", arguments=arguments)
+    found = (_matches(page["issues"], title) for page in islice(pages(client, listing), most_pages))
+    return next(filter(None, found), [])
+
+
+def _matches(issues: list[Node], title: str) -> list[Node]:
+    """Oldest first. Not a stranger's: anyone can open an issue under this title, and could then edit or close it."""
+    found = (
+        node
+        for node in issues
+        if node.get("title") == title and (node.get("viewerDidAuthor") or node.get("authorAssociation") in TEAM)
+    )
+    return sorted(found, key=lambda node: node["number"])

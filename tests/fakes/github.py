@@ -55,6 +55,7 @@ class Issue:
     reason: str | None = None  # COMPLETED, NOT_PLANNED, DUPLICATE or REOPENED
     duplicate_of: "Issue | None" = None
     locked: bool = False
+    indexed: bool = True  # search finds it
     comments: list = field(default_factory=list)
     events: list = field(default_factory=list, repr=False)
 

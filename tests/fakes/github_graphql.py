@@ -14,7 +14,10 @@ def answer(fake, query, variables):
     document, problems = _checked(query, fake.lacking)
     if problems:
         return {"errors": problems}
-    root = {"repository": lambda _, owner, name: _repository(fake, _visible(fake, f"{owner}/{name}"))}
+    root = {
+        "repository": lambda _, owner, name: _repository(fake, _visible(fake, f"{owner}/{name}")),
+        "search": lambda _, query, first, **__: _search(fake, query, first),
+    }
     result = execute_sync(_schema(fake.lacking), document, root, variable_values=variables, field_resolver=_resolve)
     errors = [{"type": error.extensions.get("type"), **error.formatted} for error in result.errors or ()]
     return {"data": result.data} | ({"errors": errors} if errors else {})
@@ -50,6 +53,13 @@ def _visible(fake, name):
         message = f"Could not resolve to a Repository with the name '{name}'."
         raise GraphQLError(message, extensions={"type": "NOT_FOUND"})
     return repository
+
+
+def _search(fake, query, first):
+    name, words = re.fullmatch(r'repo:(\S+) is:issue(?: in:title "(.*)")?', query).groups("")
+    issues = _visible(fake, name).issues.values()
+    found = [issue for issue in issues if issue.indexed and words.lower() in issue.title.lower()]
+    return {"issueCount": len(found), "nodes": [_issue(fake, issue) for issue in found[:first]]}
 
 
 def _page(items, render, first, after, *, key=None, descending=False):
@@ -100,6 +110,8 @@ def _repository(fake, repository):
 
 def _issues(fake, repository, arguments):
     found = list(repository.issues.values())
+    if not arguments:
+        return {"totalCount": len(found)}
     if states := arguments.get("states"):
         found = [issue for issue in found if issue.state in states]
     if (labels := arguments.get("labels")) is not None:

@@ -25,6 +25,25 @@ def test_it_is_found_behind_newer_issues_and_like_titles(github, client):
     assert github.writes == []
 
 
+@pytest.mark.parametrize("closed", [None, "2020-01-02"])
+def test_a_backlog_is_not_read(github, client, closed):
+    for _ in range(500):
+        github.add_issue("2026-02-01")
+        github.add_issue("2026-02-01", closed="2026-02-02")
+    assert (find_release_issue(client, "2.0"), len(github.requests)) == (None, 3)
+    old = github.add_issue("2020-01-01", title=TITLE, closed=closed)
+    assert (find_release_issue(client, "2.0"), len(github.requests)) == (old.number, 5)
+
+
+@pytest.mark.parametrize("trouble", ["behind", "down"])
+def test_it_is_found_without_the_search_index(github, client, trouble):
+    github.add_issue("2026-01-01", title=TITLE, indexed=False)
+    for number in range(230):
+        github.add_issue("2026-02-01", indexed=trouble == "down" or number > 5)
+    github.fault = lambda request: "500" if trouble == "down" and b"search(" in request.body else None
+    assert ensure_release_issue(client, "2.0") == 1
+
+
 @pytest.mark.parametrize(("association", "used"), [("MEMBER", 1), ("COLLABORATOR", 1), ("CONTRIBUTOR", 2), ("NONE", 2)])
 def test_a_maintainers_issue_is_used_and_a_strangers_is_not(github, client, association, used):
     first = github.add_issue(title=TITLE, association=association)

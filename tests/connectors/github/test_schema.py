@@ -28,6 +28,6 @@ def test_every_query_is_valid_on_github(github, client, read, report):
     read()
 
     queries = {request.json["query"] for request in github.reads}
-    for mark in ("duplicateOf", "filterBy", "...Original", "comments(", "[CLOSED]", "issueTypes", "locked"):
+    for mark in ("duplicateOf", "filterBy", "...Original", "comments(", "[CLOSED]", "issueTypes", "locked", "search("):
         assert any(mark in query for query in queries)
     assert {query: errors for query in queries if (errors := validate(schema, parse(query)))} == {}
