@@ -3,18 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from enum import StrEnum, auto
 
 from bot.config.schema import Config
-from bot.discovery.blockers import find_blockers, listed
-from bot.discovery.duplicates import Group, age, group_reports, in_release
+from bot.discovery.blockers import find_blockers
+from bot.discovery.doubts import doubts_of_uncounted, unknown_priorities
+from bot.discovery.duplicates import Group, group_reports, in_release
 from bot.discovery.marks import Marks, Rules
 from bot.discovery.severity import UNRATED, worst
 from connectors.issue import Issue, Reading
-
-TRIAGE_DAYS = 14
-UNTRIAGED = 3  # open issues of those days, before that is worth a warning
 
 
 class LeftOut(StrEnum):
@@ -43,8 +41,7 @@ class Found:
 def find_bugs(reading: Reading, config: Config, start: datetime, end: datetime, *, live: bool = False) -> Found:
     """The bugs first reported from `start` until just before `end`. With `live`, later blockers count too."""
     rules = Rules(config, all_bugs=reading.all_bugs)
-    recently = max(start, end - timedelta(days=TRIAGE_DAYS))
-    bugs, untriaged = [], []
+    bugs, uncounted = [], []
     may_block: list[Group] = []
     left_out: Counter[LeftOut] = Counter()
     for original, group in group_reports(reading.issues):
@@ -58,14 +55,16 @@ def find_bugs(reading: Reading, config: Config, start: datetime, end: datetime, 
         counted = why_not is None and reports[0].created >= start
         if counted:
             bugs.append(Bug(original, reports, _severity(marks)))
-        elif original.is_open and reports[0].created >= recently and _awaits_triage(original, marks[0], why_not):
-            untriaged.append(original)
+        elif reports[0].created >= start and _lacks_mark(original, marks[0], why_not):
+            uncounted.append(original)
         if not counted or len(reports) > 1:
             in_window = sum(issue.created >= start and not issue.foreign for issue in reports)
             left_out[why_not or LeftOut.DUPLICATE] += in_window - counted
     bugs.sort(key=lambda bug: bug.reports[0].created.timestamp())
     blockers, warnings = find_blockers(may_block, rules, end, live=live)
-    return Found(tuple(bugs), blockers, dict(sorted((+left_out).items())), warnings + _triage_warning(untriaged))
+    warnings += doubts_of_uncounted(uncounted, [bug.reports[0].created for bug in bugs], rules, start, end)
+    warnings += tuple(unknown_priorities((bug.original, bug.severity) for bug in bugs))
+    return Found(tuple(bugs), blockers, dict(sorted((+left_out).items())), warnings)
 
 
 def _why_not(
@@ -91,18 +90,8 @@ def _severity(marks: list[Marks]) -> str:
     return own if own != UNRATED or len(marks) == 1 else worst(mark.severity for mark in marks)
 
 
-def _awaits_triage(issue: Issue, marks: Marks, why_not: LeftOut | None) -> bool:
+def _lacks_mark(issue: Issue, marks: Marks, why_not: LeftOut | None) -> bool:
+    """Whether it was left out for what it does not say, rather than for what it says."""
     if why_not == LeftOut.OTHER_RELEASE:
-        return not (issue.versions or issue.foreign or marks.no_bug) and (marks.bug or marks.untriaged)
-    return why_not == LeftOut.NOT_MARKED_AS_BUG and marks.untriaged
-
-
-def _triage_warning(issues: list[Issue]) -> tuple[str, ...]:
-    """Labels come some days after reports, which makes the last days look quieter than they were."""
-    if len(issues) < UNTRIAGED:
-        return ()
-    return (
-        f"{len(issues):,} open issues of the last {TRIAGE_DAYS} days are not counted for want of a label, "
-        f"milestone or version ({listed(sorted(issues, key=age))}). "
-        "If they are this release's bugs, it is less ready than it looks.",
-    )
+        return not (issue.versions or issue.foreign or marks.no_bug)
+    return why_not == LeftOut.NOT_MARKED_AS_BUG

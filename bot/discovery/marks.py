@@ -13,12 +13,14 @@ OWN_TITLE = "Release readiness: "
 _DUPLICATE = Names(["duplicate"])
 _FIXED = Names(["fixed"])
 _OTHER_WORK = Names(["enhancement", "feature", "feature request", "documentation", "docs", "question", "task", "epic"])
+_OTHER_TYPES = Names(["story", "user story", "improvement", "new feature", "sub-task", "test", "wish"])
 
 
 @dataclass(frozen=True, slots=True)
 class Marks:
     bug: bool
     other_work: bool  # said to be something else, not just unmarked
+    known_work: bool  # likewise, and in a word that cannot be another for "bug"
     untriaged: bool
     no_bug: bool
     duplicate: bool  # by a label; links are the issue's own
@@ -57,6 +59,7 @@ class Rules:
         return Marks(
             bug=self._all_bugs or issue.issue_type in self._types or self._labels.any_of(issue.labels),
             other_work=bool(issue.issue_type) or _OTHER_WORK.any_of(issue.labels),
+            known_work=_OTHER_WORK.any_of((issue.issue_type or "", *issue.labels)) or issue.issue_type in _OTHER_TYPES,
             untriaged=not issue.issue_type and all("triage" in label.lower() for label in issue.labels),
             no_bug=resolution in self._not_bugs or (self._not_bugs.any_of(issue.labels) and resolution not in _FIXED),
             duplicate=_DUPLICATE.any_of(issue.labels),

@@ -102,7 +102,7 @@ def _wording(assessment: Assessment) -> Wording:
         warnings=history.warnings,
         yesterday=assessment.yesterday,
         outdated=assessment.outdated,
-        dissent=[outcome.title for outcome in assessment.dissent],
+        dissent=_joined([outcome.title for outcome in assessment.dissent]),
         sensitivity=assessment.sensitivity,
     )
 
@@ -146,7 +146,11 @@ def _keys(blockers: Sequence[Issue]) -> str:
     keys = [shortened(issue.key, 40) for issue in blockers[:3]]
     if len(blockers) > 3:
         keys.append(f"{len(blockers) - 3:,} more")
-    return " and ".join(filter(None, [", ".join(keys[:-1]), *keys[-1:]]))
+    return _joined(keys)
+
+
+def _joined(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def shown_warnings(warnings: Sequence[str], config: Config) -> tuple[str, ...]:

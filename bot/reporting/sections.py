@@ -110,5 +110,6 @@ def _weeks(history: History) -> tuple[Block, ...]:
         (rounding.day(week.starts, history.as_of), f"{week.new:,}", f"{week.removed:,}", f"{week.open:,}")
         for week in history.weeks[-MOST_WEEKS:]
     )
-    table = Table(("Week of", "New", "Closed", "Still open"), rows)
-    return (table,) if len(history.weeks) <= MOST_WEEKS else (table, "The JSON report has every week.")
+    note = "Bugs from before testing began are not in this table."
+    more = " The JSON report has every week." * (len(history.weeks) > MOST_WEEKS)
+    return Table(("Week of", "New", "Closed", "Still open"), rows), note + more

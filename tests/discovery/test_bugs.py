@@ -97,16 +97,6 @@ def test_duplicates_give_a_severity_only_where_the_original_has_none():
     assert [bug.severity for bug in found.bugs] == ["minor", "critical"]
 
 
-def test_recent_reports_that_await_triage_are_warned_of():
-    waiting = [issue(1, 28, labels=()), issue(2, 29, "needs-triage"), issue(3, 30, in_release=False)]
-    settled = [issue(4, 9, labels=()), issue(5, 29, "docs"), issue(6, 29, labels=(), closed=29)]
-    settled += [issue(7, 29, in_release=False, versions=("3.0",)), issue(8, 29, labels=(), issue_type="Task")]
-    (warning,) = history(*waiting, *settled, as_of=30).warnings
-    assert warning.startswith("3 open issues of the last 14 days are not counted")
-    assert "(#1, #2, #3)" in warning
-    assert not history(*waiting[1:], *settled, as_of=30).warnings
-
-
 FIELDS = st.fixed_dictionaries(
     {
         "on": st.integers(-2, 12),
