@@ -25,7 +25,7 @@ def group_reports(issues: Sequence[Issue]) -> Iterator[Group]:
 
 def in_release(reports: Sequence[Issue]) -> bool:
     """One report against the release is enough, wherever the original was filed."""
-    return True in [issue.in_release and not issue.foreign for issue in reports]
+    return any(issue.in_release and not issue.foreign for issue in reports)
 
 
 def age(issue: Issue) -> tuple[float, str]:
