@@ -1,7 +1,5 @@
 """Picks what the top of the report says about an assessment."""
 
-import os
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -12,7 +10,7 @@ from bot.discovery.history import History
 from bot.models.costs import Guarantee
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
-from bot.reporting.report import UNASSESSED, Item, Report, shortened
+from bot.reporting.report import UNASSESSED, Item, Report, shortened, without_folder
 from bot.reporting.sections import day_name, imported_bugs, labels_seen, sections_of
 from bot.reporting.trend import trend_of
 from bot.reporting.wording import VERDICTS, Wording
@@ -154,9 +152,7 @@ def _joined(names: Sequence[str]) -> str:
 
 
 def shown_warnings(warnings: Sequence[str], config: Config) -> tuple[str, ...]:
-    """A file is named as in the config: its folder on the bot's machine is nothing for a comment."""
-    folder = re.compile(rf"(?<!\S){re.escape(f'{config.path.parent}{os.sep}')}")
-    shown = [shortened(folder.sub("", warning), 600) for warning in warnings[:MOST_WARNINGS]]
+    shown = [shortened(without_folder(warning, config.path), 600) for warning in warnings[:MOST_WARNINGS]]
     if len(warnings) > MOST_WARNINGS:
         shown.append(f"The JSON report has {len(warnings) - MOST_WARNINGS:,} more.")
     return tuple(shown)

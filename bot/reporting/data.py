@@ -11,7 +11,7 @@ import numpy as np
 
 from bot.assessment.outcome import Outcome
 from bot.assessment.verdict import Assessment, Night
-from bot.reporting.report import Report
+from bot.reporting.report import Report, without_folder
 from connectors.secrets import redact
 
 SCHEMA_VERSION = 1
@@ -43,7 +43,7 @@ def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
             **(formula.result.details if formula.result else dict.fromkeys(_FORMULA_KEYS)),
         },
         "models": {name: _model(outcome) for name, outcome in assessment.models.items()},
-        "warnings": history.warnings,
+        "warnings": [without_folder(warning, assessment.config.path) for warning in history.warnings],
         "daily": [{"date": day, "found": found} for day, found in zip(history.days, evidence.found, strict=True)],
         "weekly": history.weeks,
     }

@@ -1,8 +1,11 @@
 """The report as plain text in a neutral shape. Each format escapes all of it, so no text can become markup."""
 
+import os
+import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from urllib.parse import quote
 
 from bot.reporting.trend import Trend
@@ -65,6 +68,11 @@ def plain(text: str) -> str:
 def shortened(text: str, longest: int) -> str:
     line = plain(text)
     return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def without_folder(text: str, config: Path) -> str:
+    """Names files as the config does: their folder on the bot's machine is nothing to post."""
+    return re.sub(rf"(?<!\S){re.escape(f'{config.parent}{os.sep}')}", "", text)
 
 
 def safe_url(url: str | None) -> str | None:

@@ -9,6 +9,7 @@ from bot.config.load import load_config
 from bot.models.protocol import Estimate, Reason, Result
 from bot.reading import read_release
 from bot.reporting.compose import compose
+from bot.reporting.data import to_data
 from bot.reporting.terminal import to_text
 from tests.nights import ALONE, FINISHED, MIDWAY, STEADY, assessed, day, export_config, table_config, write_config
 
@@ -127,6 +128,7 @@ def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
     report = compose(assessed(config, 70))
     assert "Before you ship, see what is worth checking" in report.lead[1]
     assert report.warnings[0].startswith("Every issue in export.csv is open.")
+    assert to_data(assessed(config, 70), report)["warnings"] == list(report.warnings)
 
 
 @pytest.mark.parametrize(
@@ -175,7 +177,7 @@ def test_settings_that_the_finds_belie_give_no_figures(tmp_path):
 
 def test_ship_from_an_export_without_severities_does_not_vouch_for_blockers(tmp_path):
     config = export_config(tmp_path, FINISHED, ALONE)
-    assert compose(assessed(config, 70)).lead[1].startswith("No blocker is open.")
+    assert compose(assessed(config, 70)).lead[1].startswith("No blocker is open")
     export = tmp_path / "export.csv"
     export.write_text(export.read_text().replace("Major", "Schwer"))
     assert "check for blockers yourself" in compose(assessed(config, 70)).lead[1]
