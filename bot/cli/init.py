@@ -44,7 +44,7 @@ def init(
     ] = None,
     offline: Annotated[bool, typer.Option("--offline", help="Do not look at the tracker.")] = False,
 ) -> None:
-    """Write a release's config and its nightly workflow; overwrite nothing.
+    """Write a config and a nightly workflow; overwrite nothing.
 
     Asks on a terminal, unless the flags give the source, the release, its start and the two costs.
     """
