@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from connectors.errors import ServiceError
-from connectors.retry import patiently
+from connectors.retry import write_once
 
 _STAMP = re.compile(r"shipgauge-(report|entry|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
 
@@ -135,17 +135,12 @@ def _remove_twins(thread: Thread, twins: list[Comment], body: str) -> None:
 
 def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[Stamped], bool]) -> list[Comment]:
     """Add a comment, looking before each new try. Returns it with any twin that a second run added meanwhile."""
-    tried = False
 
-    def attempt() -> Comment:
-        nonlocal tried
-        if tried and (landed := [found for found in stamped(thread, post.release) if matches(found)]):
-            return landed[0].comment
-        tried = True
-        return thread.add(body)
+    def landed() -> list[Comment]:
+        return [found.comment for found in stamped(thread, post.release) if matches(found)]
 
-    added = patiently(f"writes to {thread.host}", attempt)
-    return [found.comment for found in stamped(thread, post.release) if matches(found)] or [added]
+    added = write_once(thread.host, lambda: thread.add(body), landed)
+    return landed() or [added]
 
 
 def stamped(thread: Thread, release: str) -> list[Stamped]:

@@ -1,7 +1,10 @@
-"""The one tracker-neutral record."""
+"""The one tracker-neutral record, and the title by which the bot's own issue is known."""
 
 from dataclasses import dataclass
 from datetime import datetime
+
+RELEASE_TITLE = "Release readiness"
+_LONGEST_TITLE = 256  # on GitHub
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,3 +38,7 @@ class Reading:
     all_bugs: bool = False  # the source holds bugs only, so types and labels need not mark them
     url: str | None = None  # where a person sees these issues
     warnings: tuple[str, ...] = ()
+
+
+def release_title(release: str) -> str:
+    return " ".join(f"{RELEASE_TITLE}: {release}".split())[:_LONGEST_TITLE].strip()

@@ -5,7 +5,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC
 from email.utils import parsedate_to_datetime
@@ -59,6 +59,20 @@ def patiently(host: str, request: Callable[[], T]) -> T:
                     state.closed_until = max(state.closed_until, time.monotonic() + wait)
                 log.info("%s Trying again in %.0f s.", error, wait)
         time.sleep(wait)
+
+
+def write_once(host: str, write: Callable[[], T], landed: Callable[[], Sequence[T]]) -> T:
+    """Retry a write that must not happen twice. One that failed may have landed, so each new try looks first."""
+    tried = False
+
+    def attempt() -> T:
+        nonlocal tried
+        if tried and (found := landed()):
+            return found[0]
+        tried = True
+        return write()
+
+    return patiently(f"writes to {host}", attempt)
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:

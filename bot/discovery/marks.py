@@ -7,9 +7,9 @@ from bot.config.schema import Config
 from bot.config.sources import GitHubSource
 from bot.discovery.names import Names
 from bot.discovery.severity import Severities
-from connectors.issue import Issue
+from connectors.issue import RELEASE_TITLE, Issue, release_title
 
-OWN_TITLE = "Release readiness: "
+OWN_TITLE = f"{RELEASE_TITLE}: "
 _DUPLICATE = Names(["duplicate"])
 _FIXED = Names(["fixed"])
 _OTHER_WORK = Names(["enhancement", "feature", "feature request", "documentation", "docs", "question", "task", "epic"])
@@ -37,7 +37,7 @@ class Rules:
         self._labels, self._types = Names(source.bug_labels, scoped=True), Names(source.bug_types)
         self._not_bugs = Names(source.not_bugs)
         self._severities = Severities(config.severity)
-        self._own_title = " ".join((OWN_TITLE + config.release.name).split())
+        self._own_title = release_title(config.release.name)
         self._own_keys = _own_keys(config)
         self._known: dict[object, Marks] = {}
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, TypeVar, cast
 from urllib.parse import urlsplit
 
-from connectors.answers import understood
-from connectors.errors import InputError, Refused, ServiceError, TransientError
+from connectors.answers import unanswered, understood
+from connectors.errors import InputError, Refused, ServiceError
 from connectors.github.credentials import app_jwt, find_token, site_of
 from connectors.github.replies import Node, Reply, TooHeavy, redirected
 from connectors.retry import patiently, pause, timeout
@@ -79,18 +79,10 @@ class GitHubClient:
             self._last_write = time.monotonic()
 
     def _send(self, verb: str, url: str, body: Node | None) -> Reply:
-        import requests
-
         try:
             reply = Reply(self.host, *self._requester.requestJson(verb, url, input=body))
-        except requests.Timeout:
-            raise TransientError(f"{self.host} did not answer within {timeout():g} s.") from None
-        except requests.exceptions.SSLError:
-            raise TransientError(
-                f"No secure connection to {self.host}. If it has a private certificate, set REQUESTS_CA_BUNDLE."
-            ) from None
-        except (OSError, ValueError):
-            raise TransientError(f"The connection to {self.host} failed. Check api_url and the network.") from None
+        except (OSError, ValueError) as error:
+            raise unanswered(self.host, error, "api_url") from None
         except RuntimeError:  # PyGithub follows a 301 only to another path on the same server, and no other redirect
             raise redirected(self.host) from None
         if reply.status == 401:

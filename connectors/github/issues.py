@@ -1,13 +1,12 @@
 """Reads a release's issues: those since testing began, older blockers, and the originals of duplicates."""
 
-import difflib
 import json
 import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from connectors.answers import quoted, understood
+from connectors.answers import did_you_mean, understood
 from connectors.errors import InputError
 from connectors.github.client import LARGEST_PAGE, GitHubClient
 from connectors.github.fields import LINKS, NEWER_FIELDS, issue_fields, key_of, moment, to_issue
@@ -156,6 +155,5 @@ def _known_milestone(wanted: str, titles: Collection[str], repository: str) -> s
     folded = {title.casefold().strip(): title for title in sorted(titles)}
     if title := wanted if wanted in titles else folded.get(wanted.casefold().strip()):
         return title
-    nearest = difflib.get_close_matches(wanted.casefold(), folded, n=1, cutoff=0)
-    advice = f'Did you mean "{quoted(folded[nearest[0]])}"?' if nearest else "It has none, so remove the setting."
+    advice = did_you_mean(wanted, folded.values()) or "It has none, so remove the setting."
     raise InputError(f'{repository} has no milestone "{wanted}". {advice}')

@@ -9,12 +9,11 @@ from connectors.github.client import LARGEST_PAGE, GitHubClient
 from connectors.github.fields import TEAM
 from connectors.github.paging import MAX_PAGES, NEWEST_FIRST, Listing, pages
 from connectors.github.replies import Node, nodes
-from connectors.retry import patiently
+from connectors.issue import RELEASE_TITLE, release_title
+from connectors.retry import patiently, write_once
 
 CLOSED_PAGES = 10  # of the closed issues that changed last; a repository may have a hundred times as many
 
-_TITLE = "Release readiness"
-_LONGEST_TITLE = 256
 _OPEN = f"states: [OPEN], {NEWEST_FIRST}"
 _CLOSED = "states: [CLOSED], orderBy: {field: UPDATED_AT, direction: DESC}"
 _FIELDS = "number title state viewerDidAuthor authorAssociation"
@@ -27,10 +26,6 @@ _SEARCH = f"""query($owner: String!, $name: String!, $titled: String!, $any: Str
 }}"""
 _MOST_UNINDEXED = 50  # issues, or a hundredth of them; the newest page is read in any case
 _BODY = "Shipgauge reports below whether another day of testing is still worth its cost. Subscribe to hear of changes."
-
-
-def release_title(release: str) -> str:
-    return " ".join(f"{_TITLE}: {release}".split())[:_LONGEST_TITLE].strip()
 
 
 def find_release_issue(client: GitHubClient, release: str) -> int | None:
@@ -72,7 +67,7 @@ def _search(client: GitHubClient, title: str) -> list[Node] | None:
     owner, _, name = client.repository.partition("/")
     scope = f"repo:{client.repository} is:issue"
     # Without the release's name, which search would split into words or read as syntax.
-    variables = {"owner": owner, "name": name, "any": scope, "titled": f'{scope} in:title "{_TITLE}"'}
+    variables = {"owner": owner, "name": name, "any": scope, "titled": f'{scope} in:title "{RELEASE_TITLE}"'}
     try:
         return client.query(lambda _: _SEARCH, variables, read)
     except ServiceError:
@@ -80,25 +75,21 @@ def _search(client: GitHubClient, title: str) -> list[Node] | None:
 
 
 def _open(client: GitHubClient, title: str) -> list[Node]:
-    tried = False
+    landed = partial(_scan, client, title, _OPEN, 1)
 
-    def attempt() -> Node:
-        nonlocal tried
-        if tried and (landed := _scan(client, title, _OPEN, 1)):
-            return landed[0]
-        tried = True
+    def write() -> Node:
         opened = client.request("POST", f"/repos/{client.repository}/issues", {"title": title, "body": _BODY})
         with understood(client.host):
             return {"number": int(opened["number"])}
 
     try:
-        opened = patiently(f"writes to {client.host}", attempt)
+        opened = write_once(client.host, write, landed)
     except Refused as refusal:
         raise ServiceError(
             f"Could not open the release issue in {client.repository}. {refusal} "
             "The repository needs issues turned on, and the token needs `issues: write`."
         ) from None
-    return _scan(client, title, _OPEN, 1) or [opened]
+    return landed() or [opened]
 
 
 def _scan(client: GitHubClient, title: str, arguments: str, most_pages: int) -> list[Node]:

@@ -6,8 +6,9 @@ from connectors.errors import ServiceError
 from connectors.github.client import GitHubClient
 from connectors.github.issues import MILESTONES
 from connectors.github.paging import Listing, no_such_issue, pages, read_repository
-from connectors.github.release_issue import find_release_issue, release_title
+from connectors.github.release_issue import find_release_issue
 from connectors.github.replies import QueryRejected
+from connectors.issue import release_title
 
 _LABELS = Listing(name="labels", fields="name issues { totalCount }", key="name", nullable=True)
 _TYPES = Listing(name="issueTypes", fields="name", key="name", nullable=True)

@@ -1,11 +1,10 @@
 """Looks up what a config names: a project, a version, a field, a link type."""
 
-import difflib
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from connectors.answers import quoted
+from connectors.answers import did_you_mean, quoted
 from connectors.errors import InputError, Refused, ServiceError
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.jql import literal
@@ -63,7 +62,7 @@ def find_project(client: JiraClient, key: str) -> Project:
 
 def require_version(setting: str, wanted: str, known: Collection[str], place: str) -> None:
     if folded(wanted) not in map(folded, known):
-        advice = _nearest(wanted, known) or "It has none, so remove the setting."
+        advice = did_you_mean(wanted, known) or "It has none, so remove the setting."
         raise InputError(f'{setting} is "{wanted}", but {place} has no such version. {advice}')
 
 
@@ -87,7 +86,7 @@ def find_field(client: JiraClient, wanted: str) -> Field:
         raise InputError(
             f'{client.host} has {len(found)} fields called "{wanted}". Set severity_field to one of {ids}.'
         )
-    advice = _nearest(wanted, [field.name for field in fields])
+    advice = did_you_mean(wanted, [field.name for field in fields])
     raise InputError(f'severity_field is "{wanted}", but {client.host} has no such field. {advice}'.strip())
 
 
@@ -112,9 +111,3 @@ def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[s
         for name in wanted
         if not any(folded(name) in wordings for wordings in known.values())
     ]
-
-
-def _nearest(wanted: str, known: Collection[str]) -> str:
-    by_folded = {folded(name): name for name in known}
-    nearest = difflib.get_close_matches(folded(wanted), by_folded, n=1, cutoff=0)
-    return f'Did you mean "{quoted(by_folded[nearest[0]])}"?' if nearest else ""

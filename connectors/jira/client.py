@@ -9,7 +9,7 @@ from io import BufferedReader, BytesIO
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import quote, urlsplit
 
-from connectors.answers import understood
+from connectors.answers import unanswered, understood
 from connectors.errors import InputError, Refused, ServiceError, TransientError
 from connectors.jira.replies import Node, NotJira, judge
 from connectors.retry import patiently, timeout
@@ -170,7 +170,6 @@ class JiraClient:
 
     @contextmanager
     def _translated(self) -> Iterator[None]:
-        import requests
         from jira import JIRAError
         from urllib3.exceptions import HTTPError
 
@@ -178,14 +177,8 @@ class JiraClient:
             yield
         except Refused as refusal:
             raise Refused(self._rejection, 401) if refusal.status == 401 else refusal from None
-        except requests.Timeout:
-            raise TransientError(f"{self.host} did not answer within {timeout():g} s.") from None
-        except requests.exceptions.SSLError:
-            raise TransientError(
-                f"No secure connection to {self.host}. If it has a private certificate, set REQUESTS_CA_BUNDLE."
-            ) from None
-        except (OSError, ValueError, HTTPError):
-            raise TransientError(f"The connection to {self.host} failed. Check url and the network.") from None
+        except (OSError, ValueError, HTTPError) as error:
+            raise unanswered(self.host, error, "url") from None
         except JIRAError:
             raise TransientError(f"{self.host} sent an incomplete answer.") from None
 
