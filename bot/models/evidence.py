@@ -83,3 +83,9 @@ class Evidence:
             deliveries=tuple(Delivery(due.periods_ahead + back, due.lines) for due in self.deliveries),
             times=None if self.times is None else self.times[: int(self.found[:periods].sum())],
         )
+
+
+def gathered(found: Ints, tested: Ints) -> Floats:
+    """The bugs of the periods numbered in `tested`. A bug from any other joins the next of them, or else the last."""
+    home = np.minimum(np.searchsorted(tested, np.arange(len(found))), len(tested) - 1)
+    return np.bincount(home, found, len(tested)).astype(np.float64)

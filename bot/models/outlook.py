@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from bot.models.costs import Costs, Guarantee
 from bot.models.count_interval import COUNTLESS, chance_at_most, count_estimate
-from bot.models.evidence import Evidence, Floats, Ints
+from bot.models.evidence import Evidence, Floats, Ints, gathered
 from bot.models.likelihood import interval
 from bot.models.protocol import Estimate, ModelSettings, Reason, Result
 
@@ -48,10 +48,9 @@ class Outlook:
 
 
 def tested_periods(found: Ints, exposure: Floats) -> tuple[Floats, Floats]:
-    """Bugs and effort of the periods with effort. A bug from any other joins the next of them, or else the last."""
+    """Bugs and effort of the periods with effort."""
     tested = np.flatnonzero(exposure > 0)
-    home = np.minimum(np.searchsorted(tested, np.arange(len(found))), len(tested) - 1)
-    return np.bincount(home, found, len(tested)).astype(float), exposure[tested]
+    return gathered(found, tested), exposure[tested]
 
 
 def too_little(evidence: Evidence, settings: CurveSettings) -> Result | None:

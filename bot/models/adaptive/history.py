@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bot.models.evidence import Evidence, Floats, Ints
+from bot.models.evidence import Evidence, Floats, Ints, gathered
 
 IMPORT_REACH = 2  # periods on either side of its peak that an import may take up
 IMPORT_FACTOR = 3
@@ -29,15 +29,13 @@ class Tested:
 
 
 def tested_periods(evidence: Evidence) -> Tested:
-    """A bug from a period without effort joins the next period with some, or else the last."""
     exposure, reported = evidence.exposure, evidence.found
     if not exposure.any():  # no verdict comes of this, but a forecast must
         exposure, reported = (
             (np.ones(len(reported)), reported) if len(reported) else (np.ones(1), np.zeros(1, np.int64))
         )
     places = np.flatnonzero(exposure > 1e-6 * exposure.max())
-    home = np.minimum(np.searchsorted(places, np.arange(len(reported))), len(places) - 1)
-    merged = np.bincount(home, reported, len(places)).astype(np.float64)
+    merged = gathered(reported, places)
     unit = float(exposure[places].mean())
     effort = exposure[places] / unit
     found = _without_import(merged, effort)
