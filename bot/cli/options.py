@@ -17,9 +17,9 @@ class Format(StrEnum):
     HTML = auto()
 
     @classmethod
-    def of(cls, output: Path | None) -> "Format":
+    def of(cls, output: Path) -> "Format":
         suffixes = {".md": cls.MARKDOWN, ".json": cls.JSON, ".html": cls.HTML, ".htm": cls.HTML}
-        return suffixes.get(output.suffix.lower(), cls.TEXT) if output else cls.TEXT
+        return suffixes.get(output.suffix.lower(), cls.TEXT)
 
 
 def parse_day(text: str) -> date:

@@ -73,7 +73,7 @@ def _finish(result: Callable[[], "NightRun"], outputs: Sequence[Path], dry_run: 
         failures = done.failures
         if done.news.assessment:
             _show_run(done, dry_run)
-            save(done.news.assessment, None, outputs)
+            save(done.news.assessment, done.news.report, None, outputs)
     except Exception as error:
         return [*failures, failure_of(error)]
     return failures

@@ -13,25 +13,27 @@ from bot.config.sources import FileSource
 from bot.reporting.compose import compose
 from bot.reporting.data import to_data, to_json
 from bot.reporting.markdown import to_markdown
+from bot.reporting.report import Report
 from bot.reporting.terminal import to_text
 from connectors.errors import InputError
 
 
 def show(assessment: Assessment, chosen: Format | None, outputs: Sequence[Path]) -> None:
+    report = compose(assessment)
     if outputs:
-        save(assessment, chosen, outputs)
+        save(assessment, report, chosen, outputs)
     else:
-        sys.stdout.write(_rendered(assessment, chosen or Format.TEXT, Console()))
+        sys.stdout.write(_rendered(assessment, report, chosen or Format.TEXT, Console()))
 
 
-def save(assessment: Assessment, chosen: Format | None, outputs: Sequence[Path]) -> None:
+def save(assessment: Assessment, report: Report, chosen: Format | None, outputs: Sequence[Path]) -> None:
     for output in outputs:
         if chosen is None and output.suffix.lower() == ".png":
             from bot.reporting.picture import report_png
 
-            content = report_png(compose(assessment))
+            content = report_png(report)
         else:
-            content = _rendered(assessment, chosen or Format.of(output), None).encode()
+            content = _rendered(assessment, report, chosen or Format.of(output), None).encode()
         try:
             output.write_bytes(content)
         except OSError as error:
@@ -49,8 +51,7 @@ def check_outputs(outputs: Sequence[Path], config: Config) -> None:
             raise InputError(f"{output} is one of the inputs, and would be lost. Give -o another name.")
 
 
-def _rendered(assessment: Assessment, chosen: Format, screen: Console | None) -> str:
-    report = compose(assessment)
+def _rendered(assessment: Assessment, report: Report, chosen: Format, screen: Console | None) -> str:
     if chosen is Format.HTML:
         from bot.reporting.html import to_html
 

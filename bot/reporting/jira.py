@@ -29,7 +29,7 @@ def escape(text: str) -> str:
 def _parts(report: Report, picture: str | None) -> Iterator[str]:
     yield "\n".join([f"h3. {report.sign} {escape(report.headline)}", *map(escape, report.lead)])
     if report.facts:
-        yield _block(Table(tuple(fact.name for fact in report.facts), (tuple(fact.text for fact in report.facts),)))
+        yield _block(report.fact_table)
     if report.blockers:
         more = [f"* and {report.more_blockers:,} more"] if report.more_blockers else []
         yield "\n".join(["*Open blockers*", *map(_blocker, report.blockers), *more])

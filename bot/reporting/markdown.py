@@ -31,7 +31,7 @@ def escape(text: str) -> str:
 def _parts(report: Report) -> Iterator[str]:
     yield f"### {report.sign} {escape(report.headline)}\n" + "  \n".join(map(escape, report.lead))
     if report.facts:
-        yield _block(Table(tuple(fact.name for fact in report.facts), (tuple(fact.text for fact in report.facts),)))
+        yield _block(report.fact_table)
     if report.blockers:
         more = [f"- and {report.more_blockers:,} more"] if report.more_blockers else []
         yield "\n".join(["**Open blockers**", *map(_blocker, report.blockers), *more])

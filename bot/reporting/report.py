@@ -58,6 +58,11 @@ class Report:
     def sign(self) -> str:
         return SIGNS[self.state]
 
+    @property
+    def fact_table(self) -> Table:
+        """The facts side by side, for formats that have tables."""
+        return Table(tuple(fact.name for fact in self.facts), (tuple(fact.text for fact in self.facts),))
+
 
 def plain(text: str) -> str:
     """One line, with no secret and nothing that steers a terminal or turns the writing around."""
