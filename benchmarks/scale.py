@@ -70,7 +70,7 @@ def models(folder):
     from bot.cli.demo import CONFIG, LAST_DAY
     from bot.config.load import load_config, parse_config
     from bot.models.catalog import MODELS
-    from bot.reading.release import read_release
+    from bot.reading.read_release import read_release
 
     def seconds(config, names):
         series, costs = read_release(config, LAST_DAY).tally().series, config.costs.for_models()

@@ -9,12 +9,12 @@ from unittest.mock import patch
 import numpy as np
 
 from benchmarks.rates import decline, stretches
-from bot.assessment.day import DayVerdict, verdict_on
+from bot.assessment.decision import Decision, decide_on
 from bot.assessment.policy import Policy
 from bot.config.load import parse_config
 from bot.models.protocol import Verdict
 from bot.models.series import Floats
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from bot.sources.github import GitHubSource
 from connectors.issue import Issue, IssueList, Vocabulary
 
@@ -71,7 +71,7 @@ class Story:
         milestone = self.deferred and ("2.1" if rng.random() < self.deferred(day) else "2.0")
         return Report(filed, filed + rng.exponential(self.triage_days(day)), (label,) * bool(label), who, milestone)
 
-    def nights(self, seed: int, days: range) -> Iterator[DayVerdict]:
+    def nights(self, seed: int, days: range) -> Iterator[Decision]:
         """Each night sees the tracker as it stood then, with the latest reports not yet labelled."""
         milestone = ', milestone = "2.0"' * bool(self.deferred)
         config = parse_config(CONFIG.format(start=START, milestone=milestone, break_even=self.break_even), Path("a"))
@@ -84,7 +84,7 @@ class Story:
             )
             with patch.object(GitHubSource, "read", return_value=IssueList(issues=issues, offered=LABELS)):
                 inputs = read_release(config, START + timedelta(day - 1))
-            yield verdict_on(inputs, Policy.of(config), inputs.last_day)
+            yield decide_on(inputs, Policy.of(config), inputs.last_day)
 
 
 def _issue(number: int, report: Report) -> Issue:

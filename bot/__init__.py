@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from bot.assessment.counts import CountsResult, assess_counts
-    from bot.assessment.release import Release, ReleaseResult, assess_release
+    from bot.api.from_counts import CountsResult, assess_counts
+    from bot.api.from_releases import Release, ReleaseResult, assess_release
     from bot.models.carry import Carry
     from bot.models.protocol import Estimate, Reason, Verdict
 
@@ -25,11 +25,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "CountsResult": "bot.assessment.counts",
-    "assess_counts": "bot.assessment.counts",
-    "Release": "bot.assessment.release",
-    "ReleaseResult": "bot.assessment.release",
-    "assess_release": "bot.assessment.release",
+    "CountsResult": "bot.api.from_counts",
+    "assess_counts": "bot.api.from_counts",
+    "Release": "bot.api.from_releases",
+    "ReleaseResult": "bot.api.from_releases",
+    "assess_release": "bot.api.from_releases",
     "Carry": "bot.models.carry",
     "Estimate": "bot.models.protocol",
     "Reason": "bot.models.protocol",

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from bot.assessment.day import DayVerdict, verdict_on
+from bot.assessment.assess import Assessment, assess
+from bot.assessment.decision import Decision, decide_on
 from bot.assessment.policy import Policy
-from bot.assessment.verdict import Assessment, assess
 from bot.config.cron import parse_cron
 from bot.config.kinds import Destination
 from bot.config.schema import Config
@@ -17,7 +17,7 @@ from bot.discovery.workdays import ONE_DAY
 from bot.failures import Failure, failure_of
 from bot.journal import Journal
 from bot.reading.dates import last_day
-from bot.reading.release import check_request, read_release
+from bot.reading.read_release import check_request, read_release
 from bot.reading.request import Progress
 
 LONGEST_GAP = 366  # days between two scheduled runs
@@ -61,14 +61,14 @@ def withdrawal(config: Config, as_of: date | None, error: Exception) -> Outgoing
     return outgoing_failure(config.subject, place, day, error, follows=config.release.follow, product=config.product)
 
 
-def _last_scheduled(assessment: Assessment, inputs: ReleaseInputs, policy: Policy, line: str) -> DayVerdict | None:
+def _last_scheduled(assessment: Assessment, inputs: ReleaseInputs, policy: Policy, line: str) -> Decision | None:
     """A run reports on the day before it. Where the schedule skips nights, the last run is not yesterday's."""
     cron, yesterday = parse_cron(line), assessment.yesterday
     days = (inputs.last_day - back * ONE_DAY for back in range(1, LONGEST_GAP + 1))
     day = next((day for day in days if cron.runs_on(day + ONE_DAY)), None)
     if day is None or day < inputs.window.started or yesterday is None:
         return None
-    return yesterday if day == yesterday.tally.as_of else verdict_on(inputs, policy, day)
+    return yesterday if day == yesterday.tally.as_of else decide_on(inputs, policy, day)
 
 
 def _undelivered(receipts: Sequence[Receipt], known: Sequence[Failure]) -> list[Failure]:

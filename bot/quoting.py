@@ -1,9 +1,11 @@
 """Writes a name so that it stays one piece of text in TOML, in YAML and on a terminal."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 
 SHOWN = 12  # names in one message
+_BARE_KEY = re.compile(r"[\w-]+", re.ASCII)
 
 
 def quoted(text: str) -> str:
@@ -12,6 +14,10 @@ def quoted(text: str) -> str:
 
 
 def toml_value(value: object) -> str:
+    """Write a value as TOML on one line."""
+    if isinstance(value, dict):
+        entries = (f"{key if _BARE_KEY.fullmatch(key) else quoted(key)} = {toml_value(value[key])}" for key in value)
+        return f"{{ {', '.join(entries)} }}"
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(toml_value, value))}]"
     if isinstance(value, bool):

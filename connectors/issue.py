@@ -22,6 +22,9 @@ class Issue:
     labels: tuple[str, ...] = ()
     priority: str | None = None  # or the severity field, where there is one
     resolution: str | None = None
+    status: str | None = None  # its step in the workflow, such as "In review"
+    reopened: datetime | None = None  # when it was last reopened, where the source says
+    assignee: str | None = None
     reporter: str | None = None
     by_member: bool | None = None  # whether the tracker counts the reporter as one of the team
     versions: tuple[str, ...] = ()  # of the field that picks the release: milestone, affected or fix versions
@@ -40,7 +43,7 @@ class IssueRequest:
     """Which issues to read from a tracker: all of a window, the older ones that matter, and their originals."""
 
     since: datetime
-    open_at: datetime  # an older issue matters only if it was not closed by then
+    open_at: datetime  # an older issue matters only if it was not closed by then, or was reopened after `since`
     label_matters: Callable[[str], bool]  # whether an issue of any age with this label could hold up the release
     priority_matters: Callable[[str], bool]
     release: Callable[[str], bool] = lambda version: False  # whether an issue of this version is wanted at any age
@@ -75,8 +78,11 @@ class SourceDoubt:
     kind: str  # in the JSON
     question: str  # short, for a headline: "are pages of the export missing?"
     message: str  # what was seen, in whole sentences
-    fix: str  # what settles it: a line of config where there is one
+    fix: str = ""  # what to do in the tracker or the file; the bot adds the answers that change its config
+    names: tuple[str, ...] = ()  # the source's own words that it is about, such as the headings of columns
     worse: tuple[Issue, ...] | None = None  # the issues in doubt, read the worrying way; None if any may be missing
+    unrated: tuple[str, ...] = ()  # with `worse` given: the keys of issues whose priority could not be read
+    is_lasting: bool = False  # it is about how the source is set up, so an answer holds for every release
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,11 +15,11 @@ from unittest import mock
 
 import typer
 
+from bot.assessment.assess import assess
 from bot.assessment.policy import Policy
-from bot.assessment.verdict import assess
 from bot.cli import main
 from bot.config.load import load_config
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 
 SHIPGAUGE = str(Path(sys.executable).with_name("shipgauge"))
 START = date(2025, 1, 1)

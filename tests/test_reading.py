@@ -6,11 +6,11 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+from bot.assessment.assess import assess
 from bot.assessment.policy import Policy
-from bot.assessment.verdict import assess
 from bot.config.load import load_config
-from bot.config.release import ReleaseTable
-from bot.reading.release import read_release
+from bot.config.release_table import ReleaseTable
+from bot.reading.read_release import read_release
 from bot.sources.github import GitHubSource
 from connectors.errors import InputError
 from connectors.issue import IssueList

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
-from bot.assessment.day import verdict_on
+from bot.assessment.assess import assess_briefly
+from bot.assessment.decision import decide_on
 from bot.assessment.policy import Policy
 from bot.assessment.shipping import AfterRelease
-from bot.assessment.verdict import assess_briefly
 from bot.cycles.cycle import Cycle
 from bot.discovery.inputs import ReleaseInputs
 from bot.models.protocol import Verdict
@@ -43,7 +43,7 @@ def _replay(inputs: ReleaseInputs, policy: Policy) -> ReleaseReplay:
     return ReleaseReplay(
         cycle=inputs.cycle,
         found=eve.tonight.tally.series.total,
-        first_ship=next((day for day in judged if verdict_on(inputs, policy, day).verdict == Verdict.SHIP), None),
+        first_ship=next((day for day in judged if decide_on(inputs, policy, day).verdict == Verdict.SHIP), None),
         held_by=tuple(doubt.kind for doubt in eve.tonight.held_by),
         after=eve.after_release,
     )

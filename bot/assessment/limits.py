@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bot.classification.severity import RANKS
 from bot.discovery.bugs import Bugs
-from bot.discovery.severity import RANKS
-from bot.doubts.doubt import Worry
+from bot.doubts.doubt import WorstCase
 from connectors.issue import Issue
 
 TOTAL = "total"
@@ -33,7 +33,7 @@ def exceeded(limits: Mapping[str, int], open_bugs: Bugs | None) -> tuple[Excess,
 
 
 def stands_in_the_way(
-    worries: Sequence[Worry], blocking: frozenset[str], limits: Mapping[str, int], open_bugs: Bugs | None
+    worries: Sequence[WorstCase], blocking: frozenset[str], limits: Mapping[str, int], open_bugs: Bugs | None
 ) -> bool:
     """Whether these readings rule out "ship" whatever a model says. `blocking` has the classes that block."""
     more = Counter(rank for worry in worries for rank in worry.open_bugs)

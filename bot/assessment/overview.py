@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from bot.assessment.day import verdict_on
+from bot.assessment.decision import decide_on
 from bot.assessment.policy import Policy
 from bot.assessment.shipping import WEEK
 from bot.cycles.cycle import Cycle
@@ -54,7 +54,7 @@ Row = Summary | Unread
 
 
 def summarise(config: str, inputs: ReleaseInputs, policy: Policy) -> Summary:
-    night = verdict_on(inputs, policy, inputs.last_day)
+    night = decide_on(inputs, policy, inputs.last_day)
     tally = night.tally
     last, before = tally.per_date[-WEEK:], tally.per_date[-2 * WEEK : -WEEK]
     pace = Pace(days=len(last), found=int(last.sum()), before=int(before.sum()) if len(before) == WEEK else None)

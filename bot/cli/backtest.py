@@ -36,7 +36,7 @@ def backtest(
     from bot.config.load import load_config
     from bot.fields import suggestion
     from bot.models.catalog import MODELS
-    from bot.reading.release import read_release
+    from bot.reading.read_release import read_release
     from bot.reporting.backtest import backtest_data, backtest_sections
     from bot.reporting.calendar_replay import calendar_data, calendar_sections
     from bot.reporting.data import to_json

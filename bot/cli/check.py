@@ -19,13 +19,13 @@ def check(
 
     Exits with 0 on "ship" and 1 on any other verdict, so it can gate a release.
     """
+    from bot.assessment.assess import assess
     from bot.assessment.policy import Policy
-    from bot.assessment.verdict import assess
     from bot.cli.show import check_outputs, show
     from bot.config.find import find_config
     from bot.config.load import load_config
     from bot.models.protocol import Verdict
-    from bot.reading.release import read_release
+    from bot.reading.read_release import read_release
 
     release = load_config(find_config(config))
     check_outputs(output or [], release.files)

@@ -40,11 +40,11 @@ def demo(example: ExampleChoice = Example.SYSTEM_A, chosen: FormatChoice = None,
 
 
 def _assess(path: Path, last_day: date, about: str, chosen: Format | None, outputs: Sequence[Path]) -> None:
+    from bot.assessment.assess import assess
     from bot.assessment.policy import Policy
-    from bot.assessment.verdict import assess
     from bot.cli.show import check_outputs, show
     from bot.config.load import load_config
-    from bot.reading.release import read_release
+    from bot.reading.read_release import read_release
 
     config = load_config(path)
     check_outputs(outputs, config.files)

@@ -81,7 +81,7 @@ def _read(path: Path, as_of: date | None) -> _Reading:
     from bot.assessment.overview import Unread, summarise
     from bot.assessment.policy import Policy
     from bot.config.load import load_config
-    from bot.reading.release import read_release
+    from bot.reading.read_release import read_release
 
     config = None
     try:

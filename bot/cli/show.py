@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.cli.options import Format
 from bot.reporting.compose import compose
 from bot.reporting.data import to_data, to_json

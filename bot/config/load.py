@@ -2,6 +2,7 @@
 
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -25,7 +26,13 @@ def parse_config(text: str, path: Path) -> Config:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(explain_syntax(error, text, path)) from None
+    return validate(tables, text, path)
+
+
+def validate(tables: dict[str, Any], text: str, path: Path) -> Config:
+    """Check the tables that were parsed from `text`, the file at `path`."""
+    context = {"path": path, "folder": path.parent, "text": text, "tables": tables}
     try:
-        return Config.model_validate(tables, context={"path": path, "folder": path.parent, "text": text})
+        return Config.model_validate(tables, context=context)
     except ValidationError as invalid:
         raise InputError(explain_value(invalid, text, path)) from None

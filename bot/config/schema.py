@@ -4,13 +4,14 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from bot.config.cron import parse_cron
+from bot.config.gate import Doubts, Gate, WaiverTable
 from bot.config.kinds import Destination, SourceTable, completed
 from bot.config.lines import place
 from bot.config.models import Models
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.fields import (
     Amount,
     Chance,
@@ -132,6 +133,9 @@ class Config(Table):
     source: SourceTable
     costs: CostTable = CostTable()
     limits: Limits = Limits()
+    gate: Gate = Gate()
+    waiver: tuple[WaiverTable, ...] = ()
+    doubts: Doubts = Doubts()
     severity: Severity = Severity()
     models: Models = Models()
     bug_formula: BugFormula = BugFormula()
@@ -141,6 +145,7 @@ class Config(Table):
     report: tuple[Destination, ...] = ()
     _path: Path = Path("shipgauge.toml")
     _text: str = ""
+    _tables: dict[str, Any] = PrivateAttr(default_factory=dict)
 
     @model_validator(mode="before")
     @classmethod
@@ -150,6 +155,12 @@ class Config(Table):
     def model_post_init(self, context: Any) -> None:
         self._path = (context or {}).get("path", self._path)
         self._text = (context or {}).get("text", self._text)
+        self._tables = (context or {}).get("tables", self._tables)
+
+    @property
+    def origin(self) -> dict[str, Any]:
+        """The file's path, its text, and its tables as TOML gave them."""
+        return {"path": self._path, "folder": self._path.parent, "text": self._text, "tables": self._tables}
 
     def place(self, *keys: str) -> str:
         """The file and the line that sets a key, for what is found wrong only later."""

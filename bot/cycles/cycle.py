@@ -14,6 +14,10 @@ class Cycle:
     overdue: date | None = None  # in place of a planned day that has passed
     shipped: date | None = None  # only once that day is among those counted
     after: str | None = None  # the version that shipped before it
+    has_own_start: bool = False  # the config, the calendar or the tracker says when its testing started
+    candidate: str | None = None  # the newest release candidate of it that is out
+    is_named: bool = False  # --release named it, so it is about to ship
+    is_patch: bool = False  # a fix release of a line that has shipped, such as 2.1.1
 
     @property
     def name(self) -> str:

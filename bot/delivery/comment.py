@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.delivery.outgoing import OutgoingReport, Receipt
 from bot.journal import SentVerdict
 from bot.reporting.jira import jira_notice, to_jira

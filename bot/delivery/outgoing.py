@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from bot.assessment.day import DayVerdict
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
+from bot.assessment.decision import Decision
 from bot.journal import SentVerdict
 from bot.reporting.compose import compose, compose_unassessed
 from bot.reporting.data import SCHEMA_VERSION, plain_data, to_data
@@ -46,7 +46,7 @@ class Receipt:
     error: Exception | None = None
 
 
-def outgoing_report(assessment: Assessment, subject: str, place: str, before: DayVerdict | None) -> OutgoingReport:
+def outgoing_report(assessment: Assessment, subject: str, place: str, before: Decision | None) -> OutgoingReport:
     report, previous = compose(assessment), assessment.previous
     # The version comes second, for a comment from before the config began to follow.
     names = (f"{subject}: {assessment.cycle.key}", assessment.name) if assessment.follows else (subject,)

@@ -1,6 +1,6 @@
 """Tells whether tonight's verdict might take back a "ship", where nothing shows what was said before."""
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.models.protocol import Reason, Verdict
 
 FORTNIGHT = 14  # periods; no release ships on less

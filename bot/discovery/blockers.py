@@ -5,9 +5,9 @@ from enum import Enum, auto
 
 import numpy as np
 
+from bot.classification.guesses import likely_bugs
+from bot.classification.severity import UNRATED
 from bot.discovery.bugs import Sorter
-from bot.discovery.guesses import likely_bugs
-from bot.discovery.severity import UNRATED
 from bot.models.series import Flags
 from connectors.issue import Issue
 
@@ -36,7 +36,7 @@ def still_open(sorter: Sorter, end: float, *, live: bool) -> Flags:
     table = sorter.table
     existed = table.created < end
     no_bug = table.where(
-        lambda issue: sorter.rules.marks(issue).no_bug, np.isfinite(table.closed) & (table.closed >= end)
+        lambda issue: sorter.rules.classify(issue).no_bug, np.isfinite(table.closed) & (table.closed >= end)
     )
     is_open: Flags = (np.isposinf(table.closed) & (existed | live)) | (existed & (table.closed >= end) & ~no_bug)
     return is_open & ~sorter.own
@@ -65,7 +65,7 @@ def listed(issues: Sequence[Issue]) -> str:
 def _suspects(sorter: Sorter, end: float, *, live: bool) -> Iterator[tuple[int, Sequence[int], list[int]]]:
     """Each thing with a blocking report: the rows of its original, of its reports, and of those that are open."""
     table, is_open = sorter.table, still_open(sorter, end, live=live)
-    blocks = table.where(lambda issue: sorter.rules.marks(issue).blocks)
+    blocks = table.where(lambda issue: sorter.rules.classify(issue).blocks)
     alone = blocks & is_open
     for original, group in table.groups:
         if not any(blocks[row] for row in group):
@@ -86,7 +86,7 @@ def _standing(
 ) -> tuple[int, Standing] | None:
     """The row to name, and how it stands."""
     issues = sorter.table.issues
-    marks = {row: sorter.rules.marks(issues[row]) for row in (original, *reports)}
+    marks = {row: sorter.rules.classify(issues[row]) for row in (original, *reports)}
     if not any(mark.blocks for mark in marks.values()):
         return None
     # The original is the one that was triaged; its duplicates speak only where it is silent.

@@ -6,10 +6,10 @@ from enum import StrEnum, auto
 
 import numpy as np
 
+from bot.classification.classifier import Classifier
+from bot.classification.severity import RANKS, UNRATED, worst
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.marks import Rules
 from bot.discovery.scope import Scope
-from bot.discovery.severity import RANKS, UNRATED, worst
 from bot.models.series import Flags, Floats, Ints
 from connectors.issue import Issue
 
@@ -110,9 +110,9 @@ class Sorted:
 class Sorter:
     """Sorts a table's issues for one release. What no day can change is worked out once."""
 
-    def __init__(self, table: IssueTable, rules: Rules, scope: Scope) -> None:
+    def __init__(self, table: IssueTable, rules: Classifier, scope: Scope) -> None:
         self.table, self.rules, self.scope = table, rules, scope
-        self._marks = [rules.marks(issue) for issue in table.samples]
+        self._marks = [rules.classify(issue) for issue in table.samples]
         self._belongs = [scope(issue) for issue in table.samples]
         self._wording: list[int] = table.wording.tolist()
         self.foreign = table.where(lambda issue: issue.foreign)
@@ -123,7 +123,7 @@ class Sorter:
         alone = [self._judge(issue, [index], index) for index, issue in enumerate(table.samples)]
         self._alone = np.array(alone, dtype=np.int8).reshape(-1, 5)[table.wording].T
 
-    def under(self, rules: Rules) -> "Sorter":
+    def under(self, rules: Classifier) -> "Sorter":
         """Which labels block differs from release to release."""
         return self if rules is self.rules else Sorter(self.table, rules, self.scope)
 

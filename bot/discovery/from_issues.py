@@ -6,12 +6,12 @@ from datetime import date
 
 import numpy as np
 
+from bot.classification.classifier import Classifier
+from bot.classification.severity import RANKS, UNRATED
 from bot.discovery.backlog import Backlog, weekly_table
 from bot.discovery.blockers import blocker_warnings, find_blockers
 from bot.discovery.bugs import Bugs, Sorter
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.marks import Rules
-from bot.discovery.severity import RANKS, UNRATED
 from bot.discovery.tally import Tally
 from bot.discovery.timeline import Timeline
 from bot.discovery.workdays import period_of
@@ -60,7 +60,7 @@ def _by_class(bugs: Bugs, periods: Ints, days: int) -> dict[str, Ints]:
     return {} if found.keys() == {UNRATED} else found
 
 
-def _by_component(bugs: Bugs, rules: Rules, periods: Ints, days: int) -> dict[str, Ints]:
+def _by_component(bugs: Bugs, rules: Classifier, periods: Ints, days: int) -> dict[str, Ints]:
     """A bug with two components counts in both."""
     sets: dict[tuple[str, ...], int] = {}
     which = bugs.table.spread(sets.setdefault(rules.components(issue), len(sets)) for issue in bugs.table.samples)
@@ -74,7 +74,7 @@ def _by_component(bugs: Bugs, rules: Rules, periods: Ints, days: int) -> dict[st
     return dict(sorted(found.items()))
 
 
-def _can_block(table: IssueTable, rules: Rules, end: float) -> bool:
+def _can_block(table: IssueTable, rules: Classifier, end: float) -> bool:
     offered, severities = table.listed.offered, rules.severities
     samples = (issue for issue in table.samples if issue.created.timestamp() < end)  # each the oldest of its wording
     in_use = {name for issue in samples for name in (issue.priority, *issue.labels) if name}

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.discovery.tally import Tally
 from bot.discovery.timeline import Timeline
 from bot.discovery.workdays import WorkingDays, period_of

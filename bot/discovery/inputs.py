@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, tzinfo
 from functools import cached_property
 
+from bot.classification.classifier import Classifier
 from bot.config.schema import BugFormula
 from bot.cycles.cycle import Cycle
 from bot.discovery.backlog import Backlog
@@ -13,7 +14,6 @@ from bot.discovery.bugs import Sorter
 from bot.discovery.from_issues import tally_from_issues
 from bot.discovery.from_table import DatedTable, tally_from_table
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.marks import Rules
 from bot.discovery.overlap import count_overlap
 from bot.discovery.scope import Scope, as_picked
 from bot.discovery.shipped import ShippedRelease, carried
@@ -63,7 +63,7 @@ class ReleaseInputs:
     cycle: Cycle
     zone: tzinfo
     workdays: WorkingDays
-    rules_for: Callable[[Cycle], Rules]
+    rules_for: Callable[[Cycle], Classifier]
     scope_for: Callable[[Cycle], Scope] = lambda cycle: as_picked
     before: Sequence[Cycle] = ()  # those that shipped and whose bugs were read, oldest first
     unread: Sequence[Cycle] = ()  # the others that shipped
@@ -82,7 +82,7 @@ class ReleaseInputs:
         return self.cycle.shipped - ONE_DAY if self.cycle.shipped else self.window.as_of
 
     @cached_property
-    def rules(self) -> Rules:
+    def rules(self) -> Classifier:
         return self.rules_for(self.cycle)
 
     @cached_property

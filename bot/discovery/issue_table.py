@@ -10,8 +10,8 @@ from operator import attrgetter
 
 import numpy as np
 
+from bot.classification.classifier import OWN_TITLE
 from bot.discovery.duplicates import linked_groups
-from bot.discovery.marks import OWN_TITLE
 from bot.models.series import Flags, Floats, Ints
 from connectors.issue import Issue, IssueList
 

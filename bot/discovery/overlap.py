@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from bot.classification.names import Names
 from bot.config.schema import BugFormula
 from bot.discovery.bugs import Bugs
-from bot.discovery.names import Names
 from bot.models.series import Ints, Overlap
 
 _NOBODY, _TEAM, _OUTSIDE, _BOTH = range(4)  # two bits

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.discovery.workdays import ONE_DAY, WorkingDays
 from connectors.files.counts import CountTable
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from itertools import islice, takewhile
 
-from bot.config.release import WEEKDAYS, ReleaseTable
+from bot.config.release_table import WEEKDAYS, ReleaseTable
 
 ONE_DAY = timedelta(days=1)
 LONGEST_WINDOW = 10_000  # days

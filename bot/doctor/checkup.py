@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bot.assessment.components import components_of
-from bot.assessment.day import DayVerdict, verdict_on
+from bot.assessment.decision import Decision, decide_on
 from bot.assessment.policy import Policy
 from bot.config.kinds import Chat, Destination
 from bot.config.load import load_config
@@ -15,14 +15,14 @@ from bot.doctor.backlog import describe_backlog, describe_components
 from bot.doctor.doubts import describe_doubts
 from bot.doctor.finding import Finding, warning
 from bot.doctor.matches import describe_counts, describe_matches
-from bot.doctor.release import describe_measure, describe_release
+from bot.doctor.release_findings import describe_measure, describe_release
 from bot.failures import failure_of
 from bot.init.action import PLACEHOLDER
 from bot.init.checkout import root_of
 from bot.init.workflow import FOLDER
 from bot.journal import Journal
 from bot.quoting import quoted
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from connectors.issue import Vocabulary
 
 
@@ -66,14 +66,14 @@ def _check_source(config: Config) -> Iterator[Finding]:
             yield Finding(topic, signed_in)
         topic = "Source"
         inputs, policy = read_release(config), Policy.of(config)
-        night = verdict_on(inputs, policy, inputs.last_day)
+        night = decide_on(inputs, policy, inputs.last_day)
     except Exception as error:
         yield _failed(topic, error)
         return
     yield from _describe_night(inputs, policy, night, words)
 
 
-def _describe_night(inputs: ReleaseInputs, policy: Policy, night: DayVerdict, words: Vocabulary) -> Iterator[Finding]:
+def _describe_night(inputs: ReleaseInputs, policy: Policy, night: Decision, words: Vocabulary) -> Iterator[Finding]:
     tally, source, earlier = night.tally, inputs.source, inputs.earlier(inputs.last_day)
     content = source.listed if isinstance(source, IssueTable) else source.table
     yield from (Finding("Read", text) for text in content.how_read)

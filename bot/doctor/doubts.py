@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Mapping
 
-from bot.assessment.day import DayVerdict
+from bot.assessment.decision import Decision
 from bot.assessment.limits import stands_in_the_way
 from bot.doctor.finding import Finding, warning
 from bot.doubts.doubt import Answer, Doubt
 from bot.models.protocol import Verdict
 
 
-def describe_doubts(night: DayVerdict, blocking: frozenset[str], limits: Mapping[str, int]) -> Iterator[Finding]:
+def describe_doubts(night: Decision, blocking: frozenset[str], limits: Mapping[str, int]) -> Iterator[Finding]:
     """Those that hold the verdict come first. `blocking` has the classes that hold up a release."""
     for doubt in sorted(night.doubts, key=lambda doubt: doubt not in night.held_by):
         lead = f"{_effect(doubt, night, blocking, limits)}: {doubt.question} {doubt.message}"
         yield warning("Doubt", "\n".join([lead, *map(_spelled_out, doubt.answers)]))
 
 
-def _effect(doubt: Doubt, night: DayVerdict, blocking: frozenset[str], limits: Mapping[str, int]) -> str:
+def _effect(doubt: Doubt, night: Decision, blocking: frozenset[str], limits: Mapping[str, int]) -> str:
     if doubt in night.held_by:
         return 'Holds back "ship" now'
     if night.held_by or night.verdict == Verdict.SHIP:

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from bot.classification.classifier import Classifier
+from bot.classification.guesses import likely_bugs, of_issues
+from bot.classification.names import Names
+from bot.classification.severity import UNRATED, Severities
 from bot.config.schema import CLASSES
 from bot.discovery.bugs import Bugs
-from bot.discovery.guesses import likely_bugs, of_issues
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.marks import Rules
-from bot.discovery.names import Names
-from bot.discovery.severity import UNRATED, Severities
 from bot.discovery.tally import Tally
 from bot.doctor.finding import Finding, warning
 from bot.quoting import quoted, some_of
@@ -26,7 +26,9 @@ def describe_counts(tally: Tally) -> Iterator[Finding]:
     yield from (warning("Bugs", text) for text in tally.warnings)
 
 
-def describe_matches(table: IssueTable, bugs: Bugs | None, surveyed: Vocabulary, rules: Rules) -> Iterator[Finding]:
+def describe_matches(
+    table: IssueTable, bugs: Bugs | None, surveyed: Vocabulary, rules: Classifier
+) -> Iterator[Finding]:
     read, english = of_issues(table.samples), table.listed.glossary.types
     labels, types = _joined(surveyed.labels, read.labels), _joined(surveyed.types, read.types)
     if not rules.all_bugs:
@@ -68,7 +70,7 @@ def _bug_marks(
             yield warning("Bugs", f"{key} lacks {some_of(map(quoted, missed))}. Add any that marks a bug.")
 
 
-def _rated(bugs: Bugs, rules: Rules, english: Mapping[str, str]) -> Iterator[Finding]:
+def _rated(bugs: Bugs, rules: Classifier, english: Mapping[str, str]) -> Iterator[Finding]:
     counts = ", ".join(f"{count:,} {rank}" for rank, count in bugs.by_severity.items())
     yield Finding("Severity", f"Of the bugs, {counts}.")
     uses: Counter[str] = Counter()

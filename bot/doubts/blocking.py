@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 
+from bot.classification.severity import UNRATED, Severities
 from bot.discovery.blockers import Standing, is_unassigned, listed, still_open
 from bot.discovery.bugs import Sorter
-from bot.discovery.severity import UNRATED, Severities
 from bot.discovery.tally import Tally
 from bot.discovery.timeline import Timeline
-from bot.doubts.doubt import Answer, Doubt, Worry
+from bot.doubts.doubt import Answer, Doubt, WorstCase
 from bot.models.series import Flags
 from bot.quoting import quoted, some_of
 from connectors.issue import Issue
@@ -18,11 +18,11 @@ from connectors.issue import Issue
 NAMED = 8  # in one line of config
 NOT_SEEN_IN_IT = timedelta(days=90)  # after so long with no found-in version, nobody has met a blocker in this release
 LONGEST_TITLE = 80
-_BLOCKS = Worry(open_bugs=("blocker",))
+_BLOCKS = WorstCase(open_bugs=("blocker",))
 
 
 def blocking_doubts(sorter: Sorter, tally: Tally, line: Timeline, *, live: bool) -> Iterator[Doubt]:
-    table, marks, severities = sorter.table, sorter.rules.marks, sorter.rules.severities
+    table, marks, severities = sorter.table, sorter.rules.classify, sorter.rules.severities
     if not table.listed.knows_open:
         return
     is_open = table.where(lambda issue: not marks(issue).blocks, still_open(sorter, line.end, live=live))
@@ -52,7 +52,7 @@ def blocking_doubts(sorter: Sorter, tally: Tally, line: Timeline, *, live: bool)
     long_ago = line.end - NOT_SEEN_IN_IT.total_seconds() if found_in else -math.inf
     yield from _unassigned([issue for issue in unassigned if issue.created.timestamp() >= long_ago], "blocker")
     for doubt in _unassigned([issue for issue in unassigned if issue.created.timestamp() < long_ago], "blocker"):
-        yield replace(doubt, worry=Worry())
+        yield replace(doubt, worry=WorstCase())
     if severities.limits_critical:
         new, marked = table.created >= line.start, table.where(lambda issue: marks(issue).bug)
         yield from _unassigned(table.at(suspects & critical & new & ~sorter.against), "critical")
@@ -146,7 +146,7 @@ def _unmarked(issues: Sequence[Issue]) -> Iterator[Doubt]:
             question=f"is {issues[0].key} a bug?",
             message=f"{_open(issues, 'critical issue')} ({listed(issues)}) would count toward your limit as a bug.",
             answers=(Answer("Mark each as a bug or as something else, or close it."),),
-            worry=Worry(open_bugs=("critical",) * len(issues)),
+            worry=WorstCase(open_bugs=("critical",) * len(issues)),
         )
 
 
@@ -176,7 +176,7 @@ def _unassigned(issues: Sequence[Issue], rank: str) -> Iterator[Doubt]:
             message=f"{_open(issues, what)} with no milestone or version {'is' if len(issues) == 1 else 'are'} "
             f"not held against this release ({listed(issues)}).",
             answers=(Answer("Assign each to this release, or to another."),),
-            worry=Worry(open_bugs=(rank,) * len(issues)),
+            worry=WorstCase(open_bugs=(rank,) * len(issues)),
         )
 
 

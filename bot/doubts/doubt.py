@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from bot.discovery.severity import UNRATED
+from bot.classification.severity import UNRATED
 from bot.models.series import BugSeries, Flags, Ints
 from bot.quoting import toml_value
 
@@ -32,7 +32,7 @@ class Answer:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Worry:
+class WorstCase:
     """How the worrying reading differs from the data as it was counted."""
 
     finds: Ints | None = None  # further bugs in each period
@@ -47,7 +47,7 @@ class Doubt:
     question: str  # short, in lower case, for a headline
     message: str  # what was seen
     answers: tuple[Answer, ...]
-    worry: Worry = field(default_factory=Worry, compare=False)
+    worry: WorstCase = field(default_factory=WorstCase, compare=False)
 
     @property
     def fix(self) -> str:
@@ -63,7 +63,7 @@ def short_day(day: date) -> str:
     return f"{day.day} {day:%b}"
 
 
-def read_worryingly(series: BugSeries, worries: Sequence[Worry]) -> BugSeries:
+def read_worryingly(series: BugSeries, worries: Sequence[WorstCase]) -> BugSeries:
     """Two doubts may speak of the same reports, so their finds do not add up."""
     finds = [worry.finds for worry in worries if worry.finds is not None]
     untested = [worry.untested for worry in worries if worry.untested is not None]

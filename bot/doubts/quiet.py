@@ -6,12 +6,12 @@ from datetime import date
 
 import numpy as np
 
-from bot.config.release import LONGEST_BREAK
+from bot.config.release_table import LONGEST_BREAK
 from bot.discovery.from_table import DatedTable
 from bot.discovery.tally import Tally
 from bot.discovery.timeline import Timeline
 from bot.discovery.workdays import ONE_DAY
-from bot.doubts.doubt import Answer, Doubt, Worry, short_day
+from bot.doubts.doubt import Answer, Doubt, WorstCase, short_day
 from bot.doubts.reporters import find_dropout
 from bot.models.adaptive.periods import tested_periods
 from bot.models.series import Flags
@@ -50,7 +50,7 @@ def sudden_silence(tally: Tally) -> Doubt:
         question="has testing stopped?",
         message="Reports have fallen away more abruptly than a release that is getting better would explain.",
         answers=(_confirmation(tally.as_of), _LIST_THEM),
-        worry=Worry(unbounded=True),
+        worry=WorstCase(unbounded=True),
     )
 
 
@@ -69,7 +69,7 @@ def missing_rows(table: DatedTable, tally: Tally) -> Iterator[Doubt]:
             message=f"The table lists days without bugs, yet has no row for {len(days):,} days "
             f"up to {short_day(days[-1])}.",
             answers=(Answer("Add their rows."), _confirmation(tally.as_of), _LIST_THEM),
-            worry=Worry(untested=missing),
+            worry=WorstCase(untested=missing),
         )
 
 
@@ -85,7 +85,7 @@ def _of_lull(lull: Lull, tally: Tally, holidays: frozenset[date]) -> Doubt:
         message=f"{when}, bug reports fell {fell}{'' if goes_on else ', and then came back'}. "
         "A release that is getting better does not go quiet so abruptly.",
         answers=(_confirmation(tally.as_of), _days_off(days[0], days[-1], holidays), _EFFORT),
-        worry=Worry(untested=_between(lull.first, lull.end, len(tally.days))),
+        worry=WorstCase(untested=_between(lull.first, lull.end, len(tally.days))),
     )
 
 
@@ -109,7 +109,7 @@ def _of_reporters(tally: Tally, line: Timeline) -> Doubt | None:
             _confirmation(tally.as_of),
             _EFFORT,
         ),
-        worry=Worry(untested=_between(dropout.first, len(tally.days), len(tally.days))),
+        worry=WorstCase(untested=_between(dropout.first, len(tally.days), len(tally.days))),
     )
 
 

@@ -9,7 +9,7 @@ from bot.discovery.bugs import Bugs, Sorter
 from bot.discovery.inputs import Window, still_stands
 from bot.discovery.timeline import Timeline
 from bot.discovery.workdays import ONE_DAY
-from bot.doubts.doubt import Answer, Doubt, Worry
+from bot.doubts.doubt import Answer, Doubt, WorstCase
 from connectors.issue import Issue
 
 
@@ -29,7 +29,7 @@ def old_file(window: Window, most_days: int, confirmed: date | None) -> Iterator
             Answer.line("If testing went on and found nothing", "release", "quiet_confirmed", yesterday),
             Answer.line("If a file of this age will do", "source", "max_age_days", 7 * (age // 7 + 1)),
         ),
-        worry=Worry(unbounded=True),
+        worry=WorstCase(unbounded=True),
     )
 
 
@@ -40,13 +40,13 @@ def raised_by_source(sorter: Sorter, counted: Bugs, line: Timeline) -> Iterator[
             question=doubt.question,
             message=doubt.message,
             answers=(Answer(doubt.fix),),
-            worry=Worry(unbounded=True) if doubt.worse is None else _worry(doubt.worse, sorter, counted, line),
+            worry=WorstCase(unbounded=True) if doubt.worse is None else _worry(doubt.worse, sorter, counted, line),
         )
 
 
-def _worry(worse: tuple[Issue, ...], sorter: Sorter, counted: Bugs, line: Timeline) -> Worry:
+def _worry(worse: tuple[Issue, ...], sorter: Sorter, counted: Bugs, line: Timeline) -> WorstCase:
     """What the issues would add if they were as `worse` has them."""
-    marks, known = sorter.rules.marks, {issue.key for issue in counted.table.at(counted.every_report()[0])}
+    marks, known = sorter.rules.classify, {issue.key for issue in counted.table.at(counted.every_report()[0])}
     as_read = {issue.key: issue for issue in sorter.table.issues}
     finds, open_bugs = [], []
     for issue in worse:
@@ -61,4 +61,4 @@ def _worry(worse: tuple[Issue, ...], sorter: Sorter, counted: Bugs, line: Timeli
         if issue.is_open and belongs.against and is_worse and (mark.blocks or came >= line.start):
             open_bugs.append(mark.severity)
     per_period = np.bincount(line.periods(np.array(finds)), minlength=len(line.days)) if finds else None
-    return Worry(finds=per_period, open_bugs=open_bugs)
+    return WorstCase(finds=per_period, open_bugs=open_bugs)

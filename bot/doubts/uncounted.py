@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from bot.classification.guesses import likely_bugs
 from bot.discovery.blockers import is_unassigned, listed
 from bot.discovery.bugs import LeftOut, Sorted, Sorter
-from bot.discovery.guesses import likely_bugs
 from bot.discovery.timeline import Timeline
-from bot.doubts.doubt import Answer, Doubt, Worry, short_day
+from bot.doubts.doubt import Answer, Doubt, WorstCase, short_day
 from bot.doubts.rise import find_rise
 from bot.models.series import Flags, Ints
 from bot.quoting import quoted, some_of
@@ -29,7 +29,7 @@ class Uncounted:
     def __init__(self, sorter: Sorter, issues: Sorted, line: Timeline, version_key: str | None) -> None:
         self._table, self._rules, self._issues, self._line = sorter.table, sorter.rules, issues, line
         self._scope, self._version_key, self._days = sorter.scope, version_key, len(line.days)
-        table, marks = sorter.table, sorter.rules.marks
+        table, marks = sorter.table, sorter.rules.classify
         left = issues.left_out_as(LeftOut.OTHER_RELEASE) | issues.left_out_as(LeftOut.NOT_MARKED_AS_BUG)
         real = table.where(lambda each: not (marks(each).no_bug or marks(each).duplicate or each.is_duplicate), left)
         self._elsewhere = issues.left_out_as(LeftOut.OTHER_RELEASE) & table.where(lambda each: each.in_query, real)
@@ -60,7 +60,7 @@ class Uncounted:
                 Answer.line(f"If a {what} says when a bug is to be fixed", "source", "version_means", "fix_in"),
                 Answer.line("If it says which release the bug was found in", "source", "version_means", "found_in"),
             ),
-            worry=Worry(finds=self._per_period(self._elsewhere)),
+            worry=WorstCase(finds=self._per_period(self._elsewhere)),
         )
 
     def _alike(self) -> Doubt | None:
@@ -79,7 +79,7 @@ class Uncounted:
                 Answer.line("If every bug reported during testing counts", "source", "version_means", "fix_in"),
                 Answer.line("If only those of the version named count", "source", "version_means", "found_in"),
             ),
-            worry=Worry(finds=self._per_period(rows)),
+            worry=WorstCase(finds=self._per_period(rows)),
         )
 
     def _misnamed(self) -> Doubt | None:
@@ -95,7 +95,7 @@ class Uncounted:
             message=f"{_some(len(issues), 'report')} marked {some_of(map(quoted, names))} {_are(issues)} not counted "
             f"({listed(issues)}).",
             answers=self._naming(names, issues),
-            worry=Worry(finds=self._per_period(rows)),
+            worry=WorstCase(finds=self._per_period(rows)),
         )
 
     def _risen(self, unassigned: Flags) -> Doubt | None:
@@ -120,7 +120,7 @@ class Uncounted:
             message=f"Since {short_day(since)} there have been fewer bugs, but more reports that are not counted "
             f"as bugs: {len(issues):,} of them ({listed(issues)}).{marked}",
             answers=self._naming(names, issues) if names else self._triage(unassigned & rows),
-            worry=Worry(finds=_whole(self._per_period(rows) * rise.new_share)),
+            worry=WorstCase(finds=_whole(self._per_period(rows) * rise.new_share)),
         )
 
     def _waiting(self, unassigned: Flags) -> Doubt | None:
@@ -146,11 +146,11 @@ class Uncounted:
             message=f"{count:,} open reports of the last {RECENT_DAYS} days are not counted for want of a label, type "
             f"or version ({listed(issues)}). Of the last {len(latest)} that were sorted, {share:.0%} were bugs.",
             answers=self._triage(unassigned & waiting),
-            worry=Worry(finds=_whole(self._per_period(waiting) * share * excess / count)),
+            worry=WorstCase(finds=_whole(self._per_period(waiting) * share * excess / count)),
         )
 
     def _unsorted(self, unassigned: Flags) -> Flags:
-        untriaged = self._table.where(lambda issue: self._rules.marks(issue).untriaged, self._unmarked)
+        untriaged = self._table.where(lambda issue: self._rules.classify(issue).untriaged, self._unmarked)
         return (unassigned | untriaged) & (self._table.closed >= self._line.end)
 
     def _telling(self, rows: Flags, least: float = 0.0) -> list[str]:

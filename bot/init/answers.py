@@ -9,8 +9,8 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from bot.config.release import ReleaseTable
-from bot.discovery.names import Names
+from bot.classification.names import Names
+from bot.config.release_table import ReleaseTable
 from bot.discovery.workdays import LONGEST_WINDOW
 from bot.fields import Amount, Day, Table, nearest
 from bot.quoting import quoted, some_of

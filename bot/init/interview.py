@@ -9,13 +9,13 @@ from bot.init.answers import amount, key_of, working_days
 from bot.init.checkout import Remote
 from bot.init.form import Form
 from bot.init.labels import bug_marks, every_issue_is_a_bug, severities
-from bot.init.release import COST_FLAGS, follows_by_flags, release_keys
+from bot.init.release_questions import COST_FLAGS, follows_by_flags, release_keys
 from bot.init.sources import Keys, Kind, implied_kind, missing_source_flags
 from bot.init.tables import Tables
 from bot.init.trial import Trial, trial_of
 from bot.init.wording import under_test
 from bot.models.usual_pace import FEWEST_RELEASES
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from connectors.errors import InputError, ServiceError
 from connectors.issue import Vocabulary
 

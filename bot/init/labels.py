@@ -1,9 +1,9 @@
 """Proposes which of a tracker's names mark a bug and which a severity, for the user to accept or change."""
 
+from bot.classification.blocking_words import Sense, sense_of
+from bot.classification.guesses import blocks_one_version, likely_bugs, likely_severities
+from bot.classification.severity import Severities
 from bot.config.schema import CLASSES, Severity
-from bot.discovery.blocking_words import Sense, sense_of
-from bot.discovery.guesses import blocks_one_version, likely_bugs, likely_severities
-from bot.discovery.severity import Severities
 from bot.fields import suggestion
 from bot.init.answers import one_of
 from bot.init.form import Form

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC
 from typing import Any
 
-from bot.discovery.guesses import of_issues
+from bot.classification.guesses import of_issues
 from bot.init.answers import existing_file, key_of, one_of
 from bot.init.checkout import GITHUB_API, Remote
 from bot.init.form import Form

@@ -47,7 +47,7 @@ def trial_of(inputs: ReleaseInputs) -> Trial:
         earlier=tuple(release.cycle.name for release in earlier),
         remarks=inputs.window.notes,
         issues=issues,
-        marks_bugs=any(inputs.rules.marks(issue).bug for issue in issues) if issues else None,
+        marks_bugs=any(inputs.rules.classify(issue).bug for issue in issues) if issues else None,
         bugs=int(by_weekday.sum()),
         on_weekends=int(by_weekday[SATURDAY:].sum()),
         days=sum(len(found) for _, found in spans),

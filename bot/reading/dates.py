@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.cycles.cycle import Cycle
 from bot.discovery.workdays import LONGEST_WINDOW, ONE_DAY
 from connectors.errors import InputError

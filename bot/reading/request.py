@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from datetime import date, tzinfo
 
+from bot.classification.severity import Severities
 from bot.cycles.versions import version_of
-from bot.discovery.severity import Severities
 from bot.discovery.workdays import midnight
-from bot.reading.look_back import MOST_ISSUES
+from bot.reading.earlier_releases import MOST_ISSUES
 from connectors.issue import IssueRequest
 
 Progress = Callable[[int], None]  # told how many issues have been read

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.models.adaptive.guards import LONG_QUIET, LONGEST_QUIET
 from bot.reporting.facts import bug_lists_of, facts_of
 from bot.reporting.questions import put, question_of

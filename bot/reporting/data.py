@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from bot.assessment.day import DayVerdict
+from bot.assessment.assess import Assessment
+from bot.assessment.decision import Decision
 from bot.assessment.outcome import Outcome
-from bot.assessment.verdict import Assessment
 from bot.discovery.backlog import Backlog
 from bot.discovery.shipped import ShippedRelease
 from bot.doubts.doubt import Doubt
@@ -94,7 +94,7 @@ def plain_data(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _night(night: DayVerdict) -> dict[str, Any]:
+def _night(night: Decision) -> dict[str, Any]:
     return {
         "as_of": night.tally.as_of,
         "verdict": night.verdict,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.assessment.day import DayVerdict
+from bot.assessment.assess import Assessment
+from bot.assessment.decision import Decision
 from bot.assessment.limits import TOTAL
-from bot.assessment.verdict import Assessment
 from bot.discovery.tally import Tally
 from bot.reporting import rounding
 from bot.reporting.report import BugList, Item, shortened
@@ -64,7 +64,7 @@ def _open(tally: Tally) -> str | None:
     return f"{len(still_open):,}" + (f" ({critical:,} critical)" if critical else "")
 
 
-def _blockers(night: DayVerdict) -> str:
+def _blockers(night: Decision) -> str:
     tally = night.tally
     if not tally.blockers and any("blocker" in doubt.worry.open_bugs for doubt in night.doubts):
         return "in doubt"

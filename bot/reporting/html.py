@@ -5,7 +5,7 @@ from html import escape
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.reporting import rounding
 from bot.reporting.report import Report, Table, plain, safe_url, verbatim
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
-from bot.assessment.day import DayVerdict, hotspots_at
+from bot.assessment.assess import Assessment
+from bot.assessment.decision import Decision, hotspots_at
 from bot.assessment.outcome import Outcome
-from bot.assessment.verdict import Assessment
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
@@ -50,7 +50,7 @@ def ladder_of(assessment: Assessment) -> list[Rung]:
     return [rung(*step) for step in assessment.sensitivity.ladder]
 
 
-def _once_paid_off(night: DayVerdict, costs: Prices, factor: float) -> Verdict:
+def _once_paid_off(night: Decision, costs: Prices, factor: float) -> Verdict:
     if hotspots_at(replace(costs, testing=costs.testing * factor), night.tally):
         return Verdict.KEEP_TESTING
     if night.tally.blockers or night.over_limits:

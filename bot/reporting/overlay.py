@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bot.assessment.assess import Assessment
 from bot.assessment.shipping import WEEK
-from bot.assessment.verdict import Assessment
 from bot.models.series import Ints
 
 FARTHEST = 26 * WEEK  # days before shipping

@@ -8,7 +8,7 @@ from functools import partial
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.reporting.charts import canvas
 from bot.reporting.charts.bugs import draw_open, draw_trend
 from bot.reporting.report import Paragraph, Report, shortened, verbatim

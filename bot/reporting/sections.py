@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.discovery.tally import Tally
 from bot.reporting import rounding
 from bot.reporting.ladder import ladder_of

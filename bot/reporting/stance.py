@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from bot.assessment.day import DayVerdict
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
+from bot.assessment.decision import Decision
 from bot.discovery.bugs import LeftOut
 from bot.doubts.doubt import Doubt
 from bot.doubts.quiet import SILENCE
@@ -51,7 +51,7 @@ def is_narrow(periods: Estimate | None, periods_per_week: int) -> bool:
     return periods is not None and (periods.high - periods.low) * days <= min(max(NARROW, periods.mean * days), WIDEST)
 
 
-def _asked(night: DayVerdict) -> tuple[Doubt, ...]:
+def _asked(night: Decision) -> tuple[Doubt, ...]:
     """A model's own guard against a silence holds no "ship", but the same answer settles it."""
     result = night.deciding.result
     guarded = result and result.reason is Reason.SUDDEN_SILENCE and night.verdict == Verdict.KEEP_TESTING

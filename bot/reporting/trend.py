@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.discovery.workdays import ONE_DAY
 from bot.models.protocol import Estimate
 from bot.reporting import rounding

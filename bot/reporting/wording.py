@@ -4,8 +4,8 @@ from statistics import median
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from bot.assessment.assess import Assessment
 from bot.assessment.shipping import WEEK
-from bot.assessment.verdict import Assessment
 from bot.discovery.workdays import ONE_DAY
 from bot.models.carry import ESCAPE_DAYS
 from bot.reporting import rounding

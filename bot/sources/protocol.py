@@ -6,11 +6,13 @@ from datetime import tzinfo
 from pathlib import Path
 from typing import Literal, Protocol
 
+from bot.answers import Answer
 from bot.fields import PositiveCount, Table, Texts
 from connectors.comments import Thread
+from connectors.discussion import Discussion
 from connectors.errors import InputError
 from connectors.files.counts import CountTable
-from connectors.issue import IssueList, IssueRequest, Vocabulary
+from connectors.issue import IssueList, IssueRequest, SourceDoubt, Vocabulary
 from connectors.releases import ListedRelease
 
 NOT_BUGS = (
@@ -51,6 +53,10 @@ class BugRules(Table):
     def rules(self) -> "BugRules":
         """These keys, for those who know the table only as a `Source`."""
         return self
+
+    def answers_to(self, doubt: SourceDoubt) -> tuple[Answer, ...]:
+        """Return the changes to the config that settle a doubt of this source's connector."""
+        return ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +103,7 @@ class Noticeboard:
     thread: Thread
     markup: Literal["markdown", "jira"]
     attach: Callable[[str, bytes], str] | None = None  # replaces the picture of that name, and returns its file's name
+    discussion: Discussion | None = None  # what people have written on the same issue
 
 
 class CommentPlace(Protocol):

@@ -6,7 +6,7 @@ from bot.assessment import backtest as module
 from bot.assessment.policy import Policy
 from bot.config.load import load_config
 from bot.models.protocol import Estimate, Reason, Result
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from tests.calendars import CALENDAR, CYCLE, EXPORT, product
 from tests.nights import FINISHED, assessed, day, table_config, write_config
 

@@ -79,7 +79,7 @@ def test_bad_input_gets_one_message(tmp_path, github, command, old, new, status,
 
 
 def test_a_bug_of_ours_is_no_verdict_and_no_traceback(tmp_path, monkeypatch):
-    monkeypatch.setattr("bot.assessment.verdict.assess", lambda *_: {}["\x1b[2J"])
+    monkeypatch.setattr("bot.assessment.assess.assess", lambda *_: {}["\x1b[2J"])
     ran = check(table_config(tmp_path, MIDWAY), 30)
     assert (ran.status, ran.out, len(ran.err.splitlines())) == (3, "", 1)
     assert "SHIPGAUGE_DEBUG" in ran.err

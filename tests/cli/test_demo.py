@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from tests.nights import in_process
 from tests.shared import ROOT, long
 

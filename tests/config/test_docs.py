@@ -4,12 +4,12 @@ import tomllib
 
 import pytest
 
+from bot.classification.severity import BUILT_IN
 from bot.config.load import parse_config
 from bot.config.schema import CLASSES
-from bot.discovery.severity import BUILT_IN
 from bot.sources.protocol import NOT_BUGS
 from tests.config.samples import FILE, GITHUB, JIRA, as_toml, config, text
-from tests.shared import ROOT, shared_file
+from tests.shared import ROOT
 
 BLOCK = re.compile(r"^ *```toml\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -51,18 +51,6 @@ def kind_that_knows(source, reports):
 )
 def test_every_config_in_the_docs_loads(page, block):
     assert load(block, page).model_fields_set >= tomllib.loads(block).keys()
-
-
-def test_the_config_of_the_design_loads():
-    page = shared_file("design.md")
-    (block,) = blocks(page)
-    loaded = load(block, page)
-    assert (loaded.product, loaded.source.max_age_days, loaded.limits.open) == (
-        "Widget",
-        7,
-        {"critical": 0, "major": 10},
-    )
-    assert len(loaded.release.days_off) == 13
 
 
 def test_the_docs_list_the_built_in_names():

@@ -11,6 +11,7 @@ from tests.shared import ROOT
 
 EXAMPLE = ROOT / "config.example.toml"
 NEEDED = {"kind", "repository", "url", "project", "path", "issue", "url_env", "testing_per_day", "escaped_bug"}
+NEEDED |= {"of", "release", "by", "reason"}
 TOGETHER = {"known", "reported", "shared"}
 NOT_THE_DEFAULT = {"working_days", "not_bugs", "curves"}  # their comments say what is
 
@@ -31,6 +32,7 @@ def uncommented(header, shown, key):
     """The example with that key, and the others that it cannot do without."""
     wanted = TOGETHER if key in TOGETHER else {key} if key == "max_remaining" else {key, "name", *NEEDED}
     table = {name: value for name, value in shown.items() if name in wanted}
+    table = [table] if header == ("waiver",) else table
     return parse_config(as_toml(merged(tomllib.loads(EXAMPLE.read_text(encoding="utf-8")), header, table)), PATH)
 
 
@@ -44,7 +46,7 @@ def test_every_key_is_valid_when_uncommented_and_shows_its_default(header, shown
         table = uncommented(header, shown, key)
         for name in header:
             table = getattr(table, name)
-        table = table[0] if header == ("report",) else table
+        table = table[0] if header in (("report",), ("waiver",)) else table
         field = type(table).model_fields[key]
         default = None if field.is_required() else field.get_default(call_default_factory=True)
         assert key in table.model_fields_set

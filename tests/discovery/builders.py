@@ -7,7 +7,7 @@ from bot.discovery.inputs import ReleaseInputs, Window
 from bot.discovery.issue_table import IssueTable
 from bot.discovery.side_inputs import SideInputs
 from bot.discovery.workdays import WorkingDays
-from bot.reading.release import rules_of
+from bot.reading.read_release import classifier_of
 from connectors.issue import Issue, IssueList
 from tests.config.samples import config
 
@@ -50,7 +50,7 @@ def inputs_of(
         cycle=Cycle(version="2.0", started=started),
         zone=settings.release.zone,
         workdays=WorkingDays.of(settings.release),
-        rules_for=lambda cycle: rules_of(settings, listed, cycle.version),
+        rules_for=lambda cycle: classifier_of(settings, listed, cycle.version),
         quiet_confirmed=settings.release.quiet_confirmed,
         version_key=settings.source.describe().version_key,
         finders=settings.bug_formula,

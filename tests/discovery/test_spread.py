@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.discovery.spread import spread_rows
 from connectors.files.counts import CountTable
 from tests.discovery.builders import day

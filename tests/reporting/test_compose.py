@@ -5,13 +5,13 @@ from datetime import UTC, datetime
 
 import pytest
 
-from bot.assessment import verdict
+from bot.assessment import assess as verdict
 from bot.assessment.policy import Policy
 from bot.config.load import load_config
 from bot.models.catalog import MODELS
 from bot.models.protocol import Estimate, Reason, Result, Verdict
 from bot.models.rising import Hotspot
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from bot.reporting.compose import compose, compose_unassessed
 from bot.reporting.data import to_data
 from tests.calendars import CYCLE, product

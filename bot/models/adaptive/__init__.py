@@ -1,6 +1,6 @@
 """The deciding model: the Dalal-Mallows economics, on a rate that may ramp up, shift and come in bursts."""
 
-from bot.models.adaptive.answer import assess, without_costs
+from bot.models.adaptive.adaptive_model import assess, without_costs
 from bot.models.adaptive.settings import CONFIDENCE, Settings
 from bot.models.protocol import Model
 

@@ -3,9 +3,9 @@
 All days here are calendar days, counted from a release's first day of testing. Earlier releases come oldest first.
 """
 
-from bot.models.carry.answer import Carry, if_shipped_in
 from bot.models.carry.backlog import open_in
+from bot.models.carry.bug_history import ESCAPE_DAYS, Carried, Release, carried
 from bot.models.carry.escapes import escapes_in
-from bot.models.carry.release import ESCAPE_DAYS, Carried, Release, carried
+from bot.models.carry.if_shipped import Carry, if_shipped_in
 
 __all__ = ["ESCAPE_DAYS", "Carried", "Carry", "Release", "carried", "escapes_in", "if_shipped_in", "open_in"]

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from bot.models.carry.arguments import MOST_DAYS
+from bot.models.carry.bug_history import Release
 from bot.models.carry.forecast import Z90, Forecast, bounded, whole_range, youth
-from bot.models.carry.release import Release
 from bot.models.carry.tuning import BACKLOG, BacklogTuning
 from bot.models.protocol import Estimate
 from bot.models.series import RECENT_RELEASES, Floats, Ints

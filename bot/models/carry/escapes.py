@@ -11,8 +11,8 @@ from typing import Protocol
 
 import numpy as np
 
+from bot.models.carry.bug_history import ESCAPE_DAYS
 from bot.models.carry.forecast import Z90, Forecast, between, bounded, whole_range, youth
-from bot.models.carry.release import ESCAPE_DAYS
 from bot.models.carry.tuning import ESCAPES, EscapeTuning
 from bot.models.protocol import Estimate
 from bot.models.series import RECENT_RELEASES, Floats, Ints

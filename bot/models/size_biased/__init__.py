@@ -1,7 +1,7 @@
 """Chakraborty and others (2019): stop when the bugs that are left would be hit by few inputs in the field."""
 
 from bot.models.protocol import Model
-from bot.models.size_biased.answer import Settings, assess, why_no_replay
+from bot.models.size_biased.size_biased_model import Settings, assess, why_no_replay
 
 __all__ = ["MODEL", "Settings", "assess"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.discovery.workdays import ONE_DAY
 from bot.models.series import Floats
 from bot.reporting import rounding

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from bot.assessment.verdict import Assessment
-from bot.discovery.severity import UNRATED
+from bot.assessment.assess import Assessment
+from bot.classification.severity import UNRATED
 from bot.discovery.workdays import ONE_DAY
 from bot.models.protocol import Verdict
 from bot.reporting import rounding

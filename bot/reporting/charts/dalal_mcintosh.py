@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 from matplotlib.axes import Axes
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.reporting import rounding
 from bot.reporting.charts.axes import date_axis, money_unit, number_axis, on_calendar
 from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, LIMIT

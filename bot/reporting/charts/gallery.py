@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.models.protocol import Verdict
 from bot.reporting.charts import bugs, canvas, costs, dalal_mcintosh, earlier, morali_soyer, size_biased
 from bot.reporting.charts.chart import Chart, Plots

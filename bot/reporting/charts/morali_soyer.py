@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
 from bot.reporting.charts.axes import money_unit, number_axis

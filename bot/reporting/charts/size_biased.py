@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from bot.assessment.verdict import Assessment
+from bot.assessment.assess import Assessment
 from bot.reporting import rounding
 from bot.reporting.charts.axes import number_axis
 from bot.reporting.charts.canvas import HOLLOW, INK, LIMIT, SKY

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from bot.config.load import parse_config
-from bot.reading.release import read_release
+from bot.reading.read_release import read_release
 from tests.connectors.jira.kinds import alike
 from tests.shared import long, shared_file
 

@@ -1,4 +1,4 @@
-from bot.discovery.guesses import likely_bugs, likely_severities
+from bot.classification.guesses import likely_bugs, likely_severities
 
 
 def test_labels_that_mark_a_bug():

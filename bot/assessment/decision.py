@@ -30,7 +30,7 @@ class ShipDate:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DayVerdict:
+class Decision:
     tally: Tally
     deciding: Outcome
     verdict: Verdict
@@ -53,7 +53,7 @@ class DayVerdict:
         return self.tally.warnings + tuple(doubt.warning for doubt in self.doubts if doubt not in self.held_by)
 
 
-def verdict_on(inputs: ReleaseInputs, policy: Policy, day: date) -> DayVerdict:
+def decide_on(inputs: ReleaseInputs, policy: Policy, day: date) -> Decision:
     tally = inputs.tally(day)
     deciding, doubts = policy.decide(tally.series), tuple(find_doubts(inputs, tally))
     series, innocent = tally.series, deciding
@@ -63,7 +63,7 @@ def verdict_on(inputs: ReleaseInputs, policy: Policy, day: date) -> DayVerdict:
         innocent, doubts = policy.decide(series), _with_guard(doubts, sudden_silence(tally))
     doubts = tuple(with_export_first(doubt, inputs.window.newest, day) for doubt in doubts)
     open_bugs = tally.backlog.open_for_limits if tally.backlog else None
-    night = DayVerdict(
+    night = Decision(
         tally=tally,
         deciding=deciding,
         # No bugs at all is far more often a wrong label than a flawless release, whatever a model says.

@@ -1,7 +1,7 @@
 import pytest
 
+from bot.classification.severity import Severities
 from bot.config.schema import Severity
-from bot.discovery.severity import Severities
 from tests.discovery.builders import issue
 
 NAMES = {

@@ -1,7 +1,7 @@
 import pytest
 
+from bot.classification.severity import Severities
 from bot.config.schema import Severity
-from bot.discovery.severity import Severities
 
 LABELS = {
     "blocks": "blocking|blocking-release|blocker-2.0|Blocks v2|blocks-release|ReleaseBlocker|release-blocker: yes|pri0"

@@ -10,8 +10,8 @@ from scipy import stats
 from benchmarks.recovery_bayes import recovery
 from benchmarks.recovery_dalal import growth_curves_trial
 from bot.models.costs import Guarantee, Prices
-from bot.models.growth_curves.answer import Settings, assess, laplace_trend
 from bot.models.growth_curves.curve_fit import Counts
+from bot.models.growth_curves.growth_curves_model import Settings, assess, laplace_trend
 from bot.models.protocol import Reason
 from bot.models.series import BugSeries
 from tests.shared import long, shared_file

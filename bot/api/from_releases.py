@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 
-from bot.assessment.counts import CountsResult, checked_price, checked_settings
+from bot.api.from_counts import CountsResult, checked_price, checked_settings
 from bot.models import adaptive, carry, usual_pace
 from bot.models.carry.arguments import listed, whole_days
 from bot.models.costs import Prices
@@ -27,7 +27,7 @@ class Release(carry.Release):
 
         Bugs created before `started` or after `as_of` are left out, and one closed after `as_of` is still open.
         """
-        from bot.assessment.frames import days_of  # pandas is slow to load
+        from bot.api.frames import days_of  # pandas is slow to load
 
         return cls(*days_of(frame, started, as_of, shipped))
 

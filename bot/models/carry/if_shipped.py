@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot.models.carry.backlog import open_in
+from bot.models.carry.bug_history import Release
 from bot.models.carry.escapes import escapes_in
 from bot.models.carry.forecast import Forecast
-from bot.models.carry.release import Release
 from bot.models.protocol import Estimate
 
 

@@ -1,7 +1,7 @@
 import pytest
 
+from bot.assessment.cost_scenarios import cost_sensitivity
 from bot.assessment.outcome import Outcome
-from bot.assessment.sensitivity import cost_sensitivity
 from bot.models.costs import Prices
 from bot.models.protocol import Reason, Result
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.discovery.blockers import listed
 from bot.discovery.from_table import DatedTable, row_days
 from bot.discovery.inputs import Window

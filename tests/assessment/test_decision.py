@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bot.assessment import day as module
-from bot.doubts.doubt import Answer, Doubt, Worry
+from bot.assessment import decision as module
+from bot.doubts.doubt import Answer, Doubt, WorstCase
 from bot.models.catalog import MODELS
 from bot.models.protocol import Reason, Result
 from tests.nights import ALONE, FINISHED, MIDWAY, assessed, day, export_config, write_config
@@ -29,7 +29,7 @@ def with_doubts(tmp_path, monkeypatch):
 
 
 def finds(*days):
-    return Worry(finds=np.bincount(days, minlength=DAYS))
+    return WorstCase(finds=np.bincount(days, minlength=DAYS))
 
 
 def test_only_the_doubt_that_changes_the_verdict_holds_it(with_doubts):
@@ -37,17 +37,17 @@ def test_only_the_doubt_that_changes_the_verdict_holds_it(with_doubts):
 
 
 def test_doubts_that_change_it_only_together_all_hold_it(with_doubts):
-    one = Worry(open_bugs=["major"])
+    one = WorstCase(open_bugs=["major"])
     held = with_doubts(more="[limits]\nopen = { major = 1 }", first=one, idle=finds(1), second=one)
     assert held == ("not_enough_data", ["first", "second"], 1)
 
 
 def test_a_doubt_holds_nothing_but_ship(with_doubts):
-    assert with_doubts(MIDWAY, missing=Worry(unbounded=True)) == ("keep_testing", [], 1)
+    assert with_doubts(MIDWAY, missing=WorstCase(unbounded=True)) == ("keep_testing", [], 1)
 
 
 def test_a_possible_blocker_is_harmless_where_nothing_blocks(with_doubts):
-    blocker = Worry(open_bugs=["blocker"])
+    blocker = WorstCase(open_bugs=["blocker"])
     assert with_doubts(name=blocker)[0] == "not_enough_data"
     assert with_doubts(more="[severity]\nblocking = []", name=blocker)[0] == "ship"
 

@@ -12,8 +12,8 @@ from pydantic import ValidationError
 from benchmarks.recovery_bayes import morali_soyer_trial, recovery, share_ever_shipped
 from bot.models.costs import Guarantee, Prices
 from bot.models.morali_soyer import MODEL
-from bot.models.morali_soyer.answer import Settings, follow, prior_belief
 from bot.models.morali_soyer.gamma_filter import Losses
+from bot.models.morali_soyer.morali_soyer_model import Settings, follow, prior_belief
 from bot.models.protocol import Reason, Skipped, Verdict
 from bot.models.series import BugSeries, Delivery
 from tests.shared import ROOT, long

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.cycles.choice import cycle_starters
 from bot.cycles.cycle import Cycle
 from bot.cycles.products import SeveralProducts, matching, require_one_product
@@ -18,7 +18,7 @@ from bot.init.form import Form
 from bot.init.sources import VERSION_FLAGS, Chosen, Keys
 from bot.init.wording import under_test
 from bot.quoting import quoted, some_of
-from bot.reading.cycles import find_cycles
+from bot.reading.find_cycles import find_cycles
 from bot.sources.protocol import Source
 from connectors.errors import InputError, ServiceError
 

@@ -1,24 +1,26 @@
 """Reads all that a config points at, and hands each layer below the part of the config that it uses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
+from bot.classification.classifier import Classifier
+from bot.classification.severity import Severities
 from bot.config.kinds import Chat
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
+from bot.discovery import scope
 from bot.discovery.from_table import DatedTable
 from bot.discovery.inputs import ReleaseInputs, Window
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.marks import Rules
-from bot.discovery.severity import Severities
 from bot.discovery.workdays import ONE_DAY, WorkingDays
-from bot.reading import look_back
-from bot.reading.cycles import Cycles, find_cycles, scopes
+from bot.reading import earlier_releases
 from bot.reading.dates import check_dates, check_window, last_day, missing_start, planned_day
-from bot.reading.needs import require_measure, require_open_bugs
-from bot.reading.reach import STALE_AFTER, with_window
+from bot.reading.file_coverage import STALE_AFTER, with_window
+from bot.reading.find_cycles import Cycles, find_cycles
 from bot.reading.request import Progress, issue_request
+from bot.reading.requirements import require_measure, require_open_bugs
 from bot.reading.side_inputs import read_side_inputs
 from connectors.issue import IssueList, release_title
 
@@ -60,7 +62,7 @@ def read_release(
         cycles, before, limits = _cycles_on(day := window.as_of, config, whole_calendar)
         window = replace(window, started=cycles.current.started or window.started)
     check_window(window.started, window.as_of, _start_place(config))
-    before, cut, lacking = look_back.usable(before, source, window.as_of, release.zone)
+    before, cut, lacking = earlier_releases.usable(before, source, window.as_of, release.zone)
     cycle = _as_counted(cycles.current, window)
     cycle, late = planned_day(cycle, day, ship_on)
     warnings, notes = cut + cycles.warnings + late, cycles.notes + (() if cut else lacking or limits)
@@ -79,7 +81,7 @@ def read_release(
         cycle=cycle,
         zone=release.zone,
         workdays=WorkingDays.of(release),
-        rules_for=lambda each: rules_of(config, listed or IssueList(issues=()), each.version),
+        rules_for=lambda each: classifier_of(config, listed or IssueList(issues=()), each.version),
         scope_for=scopes(replace(cycles, current=cycle), about.version, fix_in=fix_in, follows=release.follow),
         before=before,
         unread=[each for each in cycles.shipped if each not in before],
@@ -94,10 +96,10 @@ def read_release(
     )
 
 
-def rules_of(config: Config, listed: IssueList, version: str | None) -> Rules:
+def classifier_of(config: Config, listed: IssueList, version: str | None) -> Classifier:
     about = config.source.describe()
     keys = (report.key_in(about) for report in config.report if not isinstance(report, Chat))
-    return Rules(
+    return Classifier(
         config.source.rules,
         Severities(
             config.severity,
@@ -116,9 +118,11 @@ def _cycles_on(day: date, config: Config, whole_calendar: bool) -> tuple[Cycles,
     """With the earlier ones to read, and a word on how they were chosen."""
     release, is_file = config.release, config.source.describe().file is not None
     cycles = find_cycles(release, config.source, day, config.place("release", "follow"), or_last=whole_calendar)
-    shipped, assumed = (cycles.shipped, ()) if config.costs.for_models() else look_back.with_first(cycles.shipped)
+    shipped, assumed = (
+        (cycles.shipped, ()) if config.costs.for_models() else earlier_releases.with_first(cycles.shipped)
+    )
     most = None if whole_calendar else release.earlier
-    before, limits = look_back.worth_reading(shipped, day, most, is_file=is_file)
+    before, limits = earlier_releases.worth_reading(shipped, day, most, is_file=is_file)
     return replace(cycles, shipped=shipped), before, limits or assumed
 
 
@@ -133,7 +137,7 @@ def _read_source(
     """`first_night` is that of a replay, which needs the old blockers that have been closed since."""
     release, about, day = config.release, config.source.describe(), last_day(config.release, as_of)
     request = issue_request(
-        rules_of(config, IssueList(issues=()), cycle.version).severities,
+        classifier_of(config, IssueList(issues=()), cycle.version).severities,
         started=min(cycle.started or day, day),
         last_day=first_night or (cycle.shipped - ONE_DAY if cycle.shipped else day),
         earliest=min((each.started for each in before if each.started), default=None),
@@ -154,3 +158,18 @@ def _as_counted(cycle: Cycle, window: Window) -> Cycle:
 
 def _start_place(config: Config) -> str:
     return config.place("release", "testing_started")
+
+
+def scopes(cycles: Cycles, picked: str | None, *, fix_in: bool, follows: bool) -> Callable[[Cycle], scope.Scope]:
+    """Which issues are each cycle's. `picked` is the milestone or version that the config names."""
+
+    @cache
+    def scope_for(cycle: Cycle) -> scope.Scope:
+        if follows:
+            return scope.followed(cycle, [*cycles.shipped, cycles.current], cycles.later)
+        if picked:
+            is_current = cycle == cycles.current
+            return scope.by_version(picked if is_current else cycle.name, fix_in=fix_in, is_current=is_current)
+        return scope.as_picked
+
+    return scope_for

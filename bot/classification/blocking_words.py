@@ -6,8 +6,8 @@ from enum import Enum, auto
 from functools import lru_cache
 from itertools import pairwise
 
+from bot.classification.names import EMOJI_CODE, WORD
 from bot.cycles.versions import version_of
-from bot.discovery.names import EMOJI_CODE, WORD
 
 
 class Sense(Enum):

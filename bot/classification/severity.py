@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from bot.classification.blocking_words import Sense, only_denies, sense_of
+from bot.classification.names import Names, scoped_spellings, spellings
 from bot.config.schema import CLASSES, Severity
-from bot.discovery.blocking_words import Sense, only_denies, sense_of
-from bot.discovery.names import Names, scoped_spellings, spellings
 from connectors.issue import Issue
 
 UNRATED = "unrated"

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.discovery.names import Names
+from bot.classification.names import Names
 
 BUG = Names(["bug"], scoped=True)
 

@@ -77,6 +77,7 @@ class ReleaseTable(Table):
     working_days: Annotated[tuple[Annotated[Text, AfterValidator(_weekday)], ...], Field(min_length=1)] = WEEKDAYS
     holidays: Annotated[tuple[DaysOff, ...], BeforeValidator(_entries)] = ()
     follow: bool = False
+    next: Name | None = None
     calendar: LocalPath | None = None
     calendar_date_format: Text | None = None
     calendar_encoding: Encoding | None = None

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from bot.classification.blocking_words import sense_of
+from bot.classification.names import Names
+from bot.classification.severity import UNRATED, Severities
 from bot.config.schema import Severity
-from bot.discovery.blocking_words import sense_of
-from bot.discovery.names import Names
-from bot.discovery.severity import UNRATED, Severities
 from connectors.issue import Issue, Vocabulary
 
 _BUG_WORDS = ("bug", "bugs", "defect", "regression", "crash")

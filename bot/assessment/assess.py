@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 
 from bot.assessment.components import Component, components_of
-from bot.assessment.day import DayVerdict, verdict_on
+from bot.assessment.cost_scenarios import Sensitivity, cost_sensitivity
+from bot.assessment.decision import Decision, decide_on
 from bot.assessment.outcome import Outcome, run_model
 from bot.assessment.policy import Policy
-from bot.assessment.sensitivity import Sensitivity, cost_sensitivity
 from bot.assessment.shipping import WEEK, AfterRelease, Forecast, IfShipped, by_dates, gain_of_testing, if_shipped
 from bot.cycles.cycle import Cycle
 from bot.discovery.inputs import ReleaseInputs
@@ -40,8 +40,8 @@ class Assessment:
     workdays: WorkingDays
     started: date
     outdated: bool  # the file ends before the day asked for
-    tonight: DayVerdict
-    yesterday: DayVerdict | None
+    tonight: Decision
+    yesterday: Decision | None
     models: Mapping[str, Outcome]  # the deciding one first
     bug_formula: Outcome
     next_30_days: Estimate | None
@@ -80,7 +80,7 @@ def assess(inputs: ReleaseInputs, policy: Policy) -> Assessment:
     previous = assess_briefly(before, policy) if before else None
     return replace(
         assessment,
-        yesterday=verdict_on(inputs, policy, day - ONE_DAY) if day > inputs.window.started else None,
+        yesterday=decide_on(inputs, policy, day - ONE_DAY) if day > inputs.window.started else None,
         models={**assessment.models, **others},
         sensitivity=_sensitivity(policy, tonight),
         after_release=(previous or assessment).after_release,
@@ -90,7 +90,7 @@ def assess(inputs: ReleaseInputs, policy: Policy) -> Assessment:
 
 def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
     """With the deciding model alone, on the last day alone."""
-    tonight = verdict_on(inputs, policy, inputs.last_day)
+    tonight = decide_on(inputs, policy, inputs.last_day)
     tally, planned = tonight.tally, inputs.cycle.shipped or inputs.cycle.planned
     forecast = by_dates(_any_forecast(tonight), inputs.workdays, tally.as_of)
     earlier = inputs.earlier(tally.as_of)
@@ -122,7 +122,7 @@ def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
     return replace(assessment, if_shipped=_with_gains(assessment, forecast))
 
 
-def _any_forecast(night: DayVerdict) -> Forecast:
+def _any_forecast(night: Decision) -> Forecast:
     """Not every model has one, under every verdict."""
     result = night.deciding.result
     if not (result and result.forecast and result.rate is not None):
@@ -131,7 +131,7 @@ def _any_forecast(night: DayVerdict) -> Forecast:
     return result.forecast
 
 
-def _sensitivity(policy: Policy, night: DayVerdict) -> Sensitivity | None:
+def _sensitivity(policy: Policy, night: Decision) -> Sensitivity | None:
     deciding, costs = night.deciding, policy.costs
     about_costs = deciding.result and deciding.result.reason not in _NOT_ABOUT_COSTS and not night.hotspots
     if not (isinstance(costs, Prices) and about_costs) or night.verdict == Verdict.NOT_ENOUGH_DATA:

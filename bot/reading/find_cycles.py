@@ -1,18 +1,16 @@
 """Finds the release under test and those before it, from a calendar or the tracker."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
 
-from bot.config.release import ReleaseTable
+from bot.config.release_table import ReleaseTable
 from bot.cycles.choice import cycle_starters
 from bot.cycles.cycle import Cycle
 from bot.cycles.products import SeveralProducts, matching, require_one_product
 from bot.cycles.sequence import next_cycle, shipped_cycles
 from bot.cycles.upcoming import Upcoming, in_calendar, in_tracker
 from bot.cycles.versions import version_of
-from bot.discovery import scope
 from bot.quoting import some_of
 from bot.sources.protocol import Description, Source
 from connectors.errors import InputError, ServiceError
@@ -20,16 +18,33 @@ from connectors.files.calendar import read_calendar
 from connectors.releases import ListedRelease
 
 
+@dataclass(frozen=True)
+class Rival:
+    """Another release that may be the one under test."""
+
+    cycle: Cycle
+    sign: str  # a whole sentence on why it may be
+
+
 @dataclass(frozen=True, kw_only=True)
 class Cycles:
     current: Cycle
     shipped: Sequence[Cycle] = ()  # before it, oldest first
     later: tuple[str, ...] = ()  # the versions that are planned for after it
+    rivals: tuple[Rival, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
 
-def find_cycles(release: ReleaseTable, source: Source, last_day: date, place: str, *, or_last: bool = False) -> Cycles:
+def find_cycles(
+    release: ReleaseTable,
+    source: Source,
+    last_day: date,
+    place: str,
+    *,
+    or_last: bool = False,
+    version: str | None = None,
+) -> Cycles:
     """`place` is where the config has its [release] table. With `or_last`, the last one serves if all have shipped."""
     if not release.follow:
         return _named(release, source, last_day)
@@ -158,18 +173,3 @@ def _lack(release: ReleaseTable, about: Description, shipped: Sequence[Cycle]) -
         f"{where} has none {which}. Add one, list them in a file named by release.calendar, "
         "or give name and testing_started in place of follow."
     )
-
-
-def scopes(cycles: Cycles, picked: str | None, *, fix_in: bool, follows: bool) -> Callable[[Cycle], scope.Scope]:
-    """Which issues are each cycle's. `picked` is the milestone or version that the config names."""
-
-    @cache
-    def scope_for(cycle: Cycle) -> scope.Scope:
-        if follows:
-            return scope.followed(cycle, [*cycles.shipped, cycles.current], cycles.later)
-        if picked:
-            is_current = cycle == cycles.current
-            return scope.by_version(picked if is_current else cycle.name, fix_in=fix_in, is_current=is_current)
-        return scope.as_picked
-
-    return scope_for

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from bot.discovery.names import Names
-from bot.discovery.severity import UNRATED, Severities
+from bot.classification.names import Names
+from bot.classification.severity import UNRATED, Severities
 from bot.sources.protocol import BugRules
 from connectors.issue import RELEASE_TITLE, Glossary, Issue
 
@@ -24,7 +24,7 @@ _AWAITS = re.compile(r"triage|unconfirmed|^\W*(status\W*)?new\W*$", re.IGNORECAS
 
 
 @dataclass(frozen=True, slots=True)
-class Marks:
+class Classification:
     bug: bool
     other_work: bool  # said to be something else, in a word that cannot be another for "bug"
     untriaged: bool
@@ -35,7 +35,7 @@ class Marks:
     explicit_blocker: bool  # then it blocks whatever its type
 
 
-class Rules:
+class Classifier:
     """The config's words for these things."""
 
     def __init__(
@@ -56,11 +56,11 @@ class Rules:
         self._other_work = Names((*_OTHER_WORK, *source.other_work))
         prefixes = "|".join(map(re.escape, source.component_labels)) or "(?!)"
         self._component = re.compile(rf"\W*(?:{prefixes})\s*[-:/\]]+\s*(\S.*)", re.IGNORECASE)
-        self._known: dict[object, Marks] = {}
+        self._known: dict[object, Classification] = {}
         self._gist, self._role = cache(self._gist_of), cache(self._role_of)
         self._components = cache(self._components_of)
 
-    def marks(self, issue: Issue) -> Marks:
+    def classify(self, issue: Issue) -> Classification:
         wording = (issue.issue_type, self._gist(issue.labels), issue.priority, issue.resolution, issue.is_open)
         if (marks := self._known.get(wording)) is None:  # a large tracker has few combinations
             marks = self._known[wording] = self._read(issue)
@@ -75,7 +75,7 @@ class Rules:
 
     def is_own(self, issue: Issue) -> bool:
         """Whether this is where a report is posted. A bug whose title only begins alike is not."""
-        if issue.title.startswith(OWN_TITLE) and (issue.title == self._own_title or not self.marks(issue).bug):
+        if issue.title.startswith(OWN_TITLE) and (issue.title == self._own_title or not self.classify(issue).bug):
             return True
         return issue.key in self.own_keys
 
@@ -94,7 +94,7 @@ class Rules:
             return label
         return bool(self._component.match(label))
 
-    def _read(self, issue: Issue) -> Marks:
+    def _read(self, issue: Issue) -> Classification:
         # A reopened issue may keep its old resolution.
         resolution = () if issue.is_open else self._meant([issue.resolution], self._glossary.resolutions)
         kind, labels = (self._meant(names, self._glossary.types) for names in ([issue.issue_type], issue.labels))
@@ -103,7 +103,7 @@ class Rules:
         other_type = _OTHER_TYPES.any_of(kind) or self._not_bugs.any_of(kind)
         other_work = not bug and (other_type or self._other_work.any_of(kind + labels))
         disowned = self._not_bugs.any_of(labels) and not _FIXED.any_of(resolution)
-        return Marks(
+        return Classification(
             bug=bug,
             other_work=other_work,
             untriaged=not (bug or other_work or kind) and self._awaits_triage(issue.labels),

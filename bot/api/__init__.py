@@ -1,0 +1,1 @@
+"""The functions and classes that Python programs import from `bot`."""

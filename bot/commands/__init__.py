@@ -1,0 +1,1 @@
+"""Waivers and answers that people write as comments on the release issue."""
