@@ -7,6 +7,7 @@ from functools import cache
 
 from bot.classification.names import Names
 from bot.classification.severity import UNRATED, Severities
+from bot.classification.wording import Areas, Wording
 from bot.sources.protocol import BugRules
 from connectors.issue import RELEASE_TITLE, Glossary, Issue
 
@@ -60,13 +61,13 @@ class Classifier:
         self._gist, self._role = cache(self._gist_of), cache(self._role_of)
         self._components = cache(self._components_of)
 
-    def classify(self, issue: Issue) -> Classification:
+    def classify(self, issue: Wording) -> Classification:
         wording = (issue.issue_type, self._gist(issue.labels), issue.priority, issue.resolution, issue.is_open)
         if (marks := self._known.get(wording)) is None:  # a large tracker has few combinations
             marks = self._known[wording] = self._read(issue)
         return marks
 
-    def components(self, issue: Issue) -> tuple[str, ...]:
+    def components(self, issue: Areas) -> tuple[str, ...]:
         return self._components(issue.components, issue.labels)
 
     def is_aside(self, label: str) -> bool:
@@ -94,7 +95,7 @@ class Classifier:
             return label
         return bool(self._component.match(label))
 
-    def _read(self, issue: Issue) -> Classification:
+    def _read(self, issue: Wording) -> Classification:
         # A reopened issue may keep its old resolution.
         resolution = () if issue.is_open else self._meant([issue.resolution], self._glossary.resolutions)
         kind, labels = (self._meant(names, self._glossary.types) for names in ([issue.issue_type], issue.labels))

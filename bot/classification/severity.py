@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from bot.classification.blocking_words import Sense, only_denies, sense_of
 from bot.classification.names import Names, scoped_spellings, spellings
+from bot.classification.wording import Rating
 from bot.config.schema import CLASSES, Severity
-from connectors.issue import Issue
 
 UNRATED = "unrated"
 RANKS = (*CLASSES, UNRATED)  # worst first
@@ -73,7 +73,7 @@ class Severities:
             rank = self._known[name] = named or self._usual(english)
         return rank
 
-    def of_issue(self, issue: Issue) -> str:
+    def of_issue(self, issue: Rating) -> str:
         return worst(self.of_name(name) for name in (issue.priority, *issue.labels) if name)
 
     def is_blocking(self, name: str) -> bool:
