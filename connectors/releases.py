@@ -6,7 +6,7 @@ from datetime import date
 
 @dataclass(frozen=True, kw_only=True)
 class ListedRelease:
-    """In the source's own words. Which of them start a cycle of testing is decided elsewhere."""
+    """A release, milestone or version, as its source lists it."""
 
     version: str  # a tag, a milestone's title or a version's name
     released: date | None = None

@@ -18,7 +18,7 @@ _PARKING = re.compile(r"\b(backlog|future|icebox|later|someday|triage|unplanned|
 def cycle_starters(
     listed: Sequence[ListedRelease], last_day: date, *, patches: bool, previews: bool
 ) -> list[ListedRelease]:
-    """Each version once. A draft or a pre-release only names what is to come. Nothing later changes the past."""
+    """Return the releases that start a cycle of testing, each version once, as known on `last_day`."""
     known = _versions_only([release for release in listed if _is_known(release, last_day)], last_day)
     final = [release for release in known if previews or not _is_preview(release)]
     published = [release for release in final if not release.is_milestone]
@@ -38,12 +38,12 @@ def cycle_starters(
 
 
 def _is_known(release: ListedRelease, last_day: date) -> bool:
-    """A later release serves for its name and its day."""
+    """Say whether the release was listed by `last_day`, or was published later and so lends its name and day."""
     return (release.created or last_day) <= last_day or bool(release.released and not release.is_milestone)
 
 
 def _versions_only(listed: Sequence[ListedRelease], last_day: date) -> list[ListedRelease]:
-    """Where releases have numbers, "Sprint 12" or "latest" is none. "Backlog" never is."""
+    """Drop the entries that are no releases, such as "Sprint 12", "latest" and "Backlog"."""
     shipped = sorted((each for each in listed if has_shipped(each, last_day) and not _is_preview(each)), key=by_day)
     shipped = [release for release in shipped if not release.is_milestone] or shipped
     recent = [release for release in shipped if by_day(shipped[-1])[0] - by_day(release)[0] <= HABIT]
@@ -53,7 +53,7 @@ def _versions_only(listed: Sequence[ListedRelease], last_day: date) -> list[List
 
 
 def _milestones(listed: Sequence[ListedRelease], first: date | None, last_day: date) -> Iterator[ListedRelease]:
-    """From the `first` published release on, closing a milestone ships nothing."""
+    """Yield the open milestones, and those that were closed before the `first` published release."""
     for milestone in (release for release in listed if release.is_milestone):
         if first is None or (milestone.released or date.max) < first:
             yield milestone
@@ -66,20 +66,21 @@ def _is_preview(release: ListedRelease) -> bool:
 
 
 def _foretells(preview: ListedRelease, last_day: date) -> bool:
+    """Say whether a draft or pre-release names a release that is to come."""
     return bool(version_of(preview.version).numbers or not preview.released) and (
         preview.is_milestone or (preview.released or last_day) <= last_day
     )
 
 
 def _foretold(preview: ListedRelease) -> ListedRelease:
-    """2.1.0 for 2.1.0-rc1."""
+    """Return the release that a pre-release leads to: 2.1.0 for 2.1.0-rc1."""
     version = version_of(preview.version)
     name = preview.version[: version.span[1]] if version.is_preview else preview.version
     return ListedRelease(version=name, created=preview.created)
 
 
 def _each_once(listed: Sequence[ListedRelease], *, apart: bool) -> list[ListedRelease]:
-    """The first entry of a version stands, with the planned day of any. With `apart`, a pre-release is its own."""
+    """Merge the entries of each version into the first. With `apart`, pre-releases stay separate."""
     kept: dict[tuple[object, ...], list[ListedRelease]] = {}
     for release in listed:
         version = version_of(release.version)
@@ -94,14 +95,14 @@ def _each_once(listed: Sequence[ListedRelease], *, apart: bool) -> list[ListedRe
 
 
 def _are_twins(one: ListedRelease, other: ListedRelease) -> bool:
-    """Two tags with different prefixes are two products."""
+    """Say whether two entries are one release. Two tags with different prefixes are not."""
     first, second = version_of(one.version), version_of(other.version)
     both_published = all(release.released and not release.is_milestone for release in (one, other))
     return first.is_same(second) and not (both_published and first.prefix != second.prefix)
 
 
 def _main_line(listed: Sequence[ListedRelease], last_day: date, *, patches: bool) -> Iterator[ListedRelease]:
-    """Without backports and, unless they are wanted, patches. A patch stands in for a 2.1.0 that was never out."""
+    """Yield the releases without backports and, unless `patches`, without patches."""
     shipped = [version_of(release.version) for release in listed if has_shipped(release, last_day)]
     usual = _usual_parts(shipped or [version_of(release.version) for release in listed])
     heads: dict[str, Version] = {}
@@ -122,7 +123,7 @@ def _main_line(listed: Sequence[ListedRelease], last_day: date, *, patches: bool
 
 
 def _usual_parts(versions: Sequence[Version]) -> dict[tuple[str, bool], int]:
-    """Where every version has three parts, as in 2026.10.15, the third does not mark a patch."""
+    """Return how many parts a version that is no patch has, for each way of naming versions."""
     parts: dict[tuple[str, bool], int] = {}
     for version in versions:
         own = len(version.numbers) if version.is_patch else 2

@@ -8,6 +8,8 @@ from bot.cycles.versions import version_of
 
 @dataclass(frozen=True, kw_only=True)
 class Cycle:
+    """A release, with the days on which its testing started and ends."""
+
     version: str | None  # None until the tracker names it
     started: date | None  # None where nothing tells
     planned: date | None = None
@@ -21,11 +23,12 @@ class Cycle:
 
     @property
     def name(self) -> str:
+        """The version, or "the release after ..." while it has none."""
         return self.version or f"the release after {self.after}"
 
     @property
     def key(self) -> str:
-        """Stays the same while the release goes from nameless to a milestone to a tag."""
+        """An identifier that stays the same while the release goes from nameless to a milestone to a tag."""
         version = version_of(self.after or self.name)
         preview = version.text[version.span[1] :] if self.after and version.is_preview else ""
         return "after " * bool(self.after) + (".".join(map(str, version.numbers)) or version.text) + preview

@@ -17,7 +17,7 @@ class SeveralProducts(ValueError):
 
 
 def matching(listed: Sequence[ListedRelease], patterns: Sequence[str]) -> list[ListedRelease]:
-    """A milestone seldom bears its tags' prefix, so one with none is tried as its tag would be written."""
+    """Return the releases that match a pattern. A milestone is also tried with its tags' prefix."""
 
     def matches(name: str) -> bool:
         return not patterns or any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in patterns)
@@ -37,7 +37,7 @@ def matching(listed: Sequence[ListedRelease], patterns: Sequence[str]) -> list[L
 
 
 def require_one_product(shipped: Sequence[str]) -> None:
-    """Takes the names, oldest first. A prefix that changes for good while the numbers go on is a new name."""
+    """Raise SeveralProducts if the shipped versions, oldest first, are those of a monorepo."""
     names = [name for name in shipped if version_of(name).numbers][-LATEST:]
     versions = list(map(version_of, names))
     runs = [prefix for prefix, _ in groupby(version.prefix for version in versions)]

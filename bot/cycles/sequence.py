@@ -9,7 +9,7 @@ from connectors.releases import ListedRelease
 
 
 def shipped_cycles(listed: Sequence[ListedRelease], last_day: date, first_start: date | None = None) -> list[Cycle]:
-    """Oldest first. Without a start of its own, a release starts when the one before it shipped."""
+    """Return a cycle for each shipped release, oldest first. Each starts when the one before it shipped."""
     cycles: list[Cycle] = []
     for release in sorted((each for each in listed if has_shipped(each, last_day)), key=by_day):
         last = cycles[-1] if cycles else None
@@ -26,7 +26,7 @@ def shipped_cycles(listed: Sequence[ListedRelease], last_day: date, first_start:
 
 
 def next_cycle(release: ListedRelease | None, shipped: Sequence[Cycle], first_start: date | None = None) -> Cycle:
-    """Nameless without a `release`. A later release day serves only as the planned day."""
+    """Return the cycle that follows the shipped ones. Without a `release`, it has no name."""
     start, after = (shipped[-1].shipped, shipped[-1].version) if shipped else (first_start, None)
     if release is None:
         return Cycle(version=None, started=start, after=after)
@@ -35,10 +35,11 @@ def next_cycle(release: ListedRelease | None, shipped: Sequence[Cycle], first_st
 
 
 def has_shipped(release: ListedRelease, last_day: date) -> bool:
+    """Say whether the release was out by `last_day`."""
     return release.released is not None and release.released <= last_day
 
 
 def by_day(release: ListedRelease) -> tuple[date, tuple[int, ...], bool]:
-    """On one day the lower number comes first, and a pre-release before its release."""
+    """Return a sort key: the day, then the version number, then a pre-release before its release."""
     version = version_of(release.version)
     return release.released or release.planned or release.started or date.max, version.numbers, not version.is_preview

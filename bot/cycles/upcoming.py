@@ -17,6 +17,8 @@ PASSED_OVER = 2  # releases that shipped while it waited
 
 @dataclass(frozen=True, kw_only=True)
 class Upcoming:
+    """The releases still to come, split into the one under test and the others."""
+
     first: ListedRelease | None
     later: tuple[str, ...] = ()  # planned for after it
     far_off: tuple[str, ...] = ()  # left aside, as others will ship before them
@@ -24,6 +26,7 @@ class Upcoming:
 
 
 def in_calendar(listed: Sequence[ListedRelease], shipped: Sequence[Cycle], last_day: date) -> Upcoming:
+    """Pick the release under test from a calendar's rows."""
     waiting = [release for release in listed if not has_shipped(release, last_day)]
     overtaken = [release for release in waiting if _is_undated(release) and _is_behind(release, shipped)]
     first = _first([release for release in waiting if release not in overtaken] or waiting, last_day)
@@ -31,7 +34,7 @@ def in_calendar(listed: Sequence[ListedRelease], shipped: Sequence[Cycle], last_
 
 
 def in_tracker(listed: Sequence[ListedRelease], shipped: Sequence[Cycle], last_day: date) -> Upcoming:
-    """A tracker also holds what was forgotten, and what is only dreamt of."""
+    """Pick the release under test, skipping abandoned and far-off versions."""
     waiting = [release for release in listed if not has_shipped(release, last_day)]
     if shipped and not any(release.released for release in waiting):
         waiting = _not_forgotten(waiting, listed, shipped)
@@ -45,7 +48,7 @@ def in_tracker(listed: Sequence[ListedRelease], shipped: Sequence[Cycle], last_d
 
 
 def _first(waiting: Sequence[ListedRelease], last_day: date) -> ListedRelease | None:
-    """By day. Where a day is missing or has passed, the lower number comes first."""
+    """Return the release that is due first, or the lowest version where a day is missing or has passed."""
     first = min(waiting, key=by_day, default=None)
     for release in waiting:
         assert first
@@ -64,7 +67,7 @@ def _later(waiting: Sequence[ListedRelease], first: ListedRelease | None) -> tup
 def _not_forgotten(
     waiting: Sequence[ListedRelease], listed: Sequence[ListedRelease], shipped: Sequence[Cycle]
 ) -> list[ListedRelease]:
-    """By their numbers. Failing those, by their days or their place in the list."""
+    """Return the waiting releases that come after the last shipped one, by number, day or place in the list."""
     last, names = shipped[-1], _names(listed)
     numbered = [each for each in waiting if version_of(each.version).is_comparable(version_of(last.name))]
 
@@ -78,7 +81,7 @@ def _not_forgotten(
 
 
 def _is_far_off(release: ListedRelease, shipped: Sequence[Cycle], last_day: date) -> bool:
-    """As 3.0 is while 2.7 and 2.8 ship every two weeks, until its day comes near or they stop."""
+    """Say whether other releases will ship before this one, as 2.8 and 2.9 may before 3.0."""
     recent = [(each.started, each.shipped) for each in shipped[-RECENT_RELEASES:] if each.started and each.shipped]
     lengths = [(end - start).days for start, end in recent if start < end]
     if release.released or len(lengths) < PASSED_OVER or not _skips(release, shipped):
@@ -92,7 +95,7 @@ def _is_far_off(release: ListedRelease, shipped: Sequence[Cycle], last_day: date
 
 
 def _skips(release: ListedRelease, shipped: Sequence[Cycle]) -> bool:
-    """Whether another number would follow the last two more naturally."""
+    """Say whether the release skips the number that would naturally follow the last two."""
     before, last, own = (version_of(name) for name in (shipped[-2].name, shipped[-1].name, release.version))
     if not own.is_after(last) or own.is_patch_of(last):
         return False

@@ -19,6 +19,8 @@ _LEAST_YEAR = 1000  # a first number from here on is a year or a build, and says
 
 @dataclass(frozen=True)
 class Version:
+    """A release's name, split into its prefix and its numbers."""
+
     text: str  # without case
     prefix: str = ""  # what stands before the number, such as a monorepo's package
     numbers: tuple[int, ...] = ()  # with no zeros at the end; empty for "Backlog", "Sprint 12" or "May 2026"
@@ -28,38 +30,43 @@ class Version:
 
     @property
     def line(self) -> tuple[int, ...]:
-        """What it shares with its patches. Each 0.0.x stands alone."""
+        """The numbers that it shares with its patches: (2, 1) for 2.1.3. Each 0.0.x stands alone."""
         line = (*self.numbers, 0)[:2]
         return self.numbers if line == (0, 0) else line
 
     @property
     def is_by_year(self) -> bool:
+        """Whether the first number is a year, as in 2026.10."""
         return self.numbers >= (_LEAST_YEAR,)
 
     @property
     def is_patch(self) -> bool:
+        """Whether it has a third number above zero, as 2.1.1 has."""
         return len(self.numbers) > len(self.line)
 
     def is_comparable(self, other: "Version") -> bool:
-        """A product's name may be left out before 2.1, but "Phase 2" is not version 2."""
+        """Say whether the two can be put in order. "Widget 2.1" and 2.2 can; "Phase 2" and 2.2 cannot."""
         if not (self.numbers and other.numbers) or self.is_by_year != other.is_by_year:
             return False
         named = [version for version in (self, other) if version.prefix]
         return self.prefix == other.prefix or (len(named) == 1 and named[0].is_dotted)
 
     def is_same(self, other: "Version") -> bool:
-        """A pre-release is the same as its release."""
+        """Say whether the two name one release. A pre-release is the same as its release."""
         return self.text == other.text or (self.is_comparable(other) and self.numbers == other.numbers)
 
     def is_after(self, other: "Version") -> bool:
+        """Say whether this is a higher version of the same product."""
         return self.is_comparable(other) and self.numbers > other.numbers
 
     def is_patch_of(self, other: "Version") -> bool:
+        """Say whether this is a later fix release in the other's line."""
         return self.is_after(other) and self.line == other.line
 
 
 @lru_cache(maxsize=4096)
 def version_of(name: str) -> Version:
+    """Read a tag or a milestone's title as a version. A name that is no version gets no numbers."""
     text = name.lower()
     dotted = _DOTTED.search(text)
     number = dotted or _NUMBER.search(text)

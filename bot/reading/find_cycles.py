@@ -28,6 +28,8 @@ class Rival:
 
 @dataclass(frozen=True, kw_only=True)
 class Cycles:
+    """The release under test, with those before and after it."""
+
     current: Cycle
     shipped: Sequence[Cycle] = ()  # before it, oldest first
     later: tuple[str, ...] = ()  # the versions that are planned for after it
@@ -45,7 +47,7 @@ def find_cycles(
     or_last: bool = False,
     version: str | None = None,
 ) -> Cycles:
-    """`place` is where the config has its [release] table. With `or_last`, the last one serves if all have shipped."""
+    """Find the release under test on `last_day`. With `or_last`, take the last one if all have shipped."""
     if not release.follow:
         return _named(release, source, last_day)
     if key := source.describe().version_key:
@@ -116,7 +118,7 @@ def _notes(upcoming: Upcoming) -> tuple[str, ...]:
 
 
 def _named(release: ReleaseTable, source: Source, last_day: date) -> Cycles:
-    """Earlier releases are a help to it, and a tracker that does not give them is no reason to fail."""
+    """Return the release that the config names, with the earlier ones if the tracker lists them."""
     try:
         listed = _listed(release, source, last_day) if release.earlier or release.calendar else []
     except (SeveralProducts, ServiceError) as error:
@@ -135,7 +137,7 @@ def _named(release: ReleaseTable, source: Source, last_day: date) -> Cycles:
 
 
 def _as_configured(release: ReleaseTable, calendar: Sequence[ListedRelease], last_day: date) -> Cycle:
-    """Its row in the calendar gives the days that the config leaves out."""
+    """Return the named release, taking the days that the config leaves out from its row in the calendar."""
     name = release.name or ""
     row = next((row for row in calendar if version_of(row.version).is_same(version_of(name))), None)
     ships = release.shipped or (row.released if row else None)
@@ -149,7 +151,7 @@ def _as_configured(release: ReleaseTable, calendar: Sequence[ListedRelease], las
 
 
 def _listed(release: ReleaseTable, source: Source, last_day: date) -> list[ListedRelease]:
-    """Every row of a calendar is meant."""
+    """Return all the calendar's rows, or those of the tracker's releases that start a cycle."""
     if release.calendar:
         rows = read_calendar(
             release.calendar, date_format=release.calendar_date_format, encoding=release.calendar_encoding
