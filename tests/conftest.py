@@ -29,7 +29,7 @@ def scratch(tmp_path_factory):
 def clean_environment(monkeypatch, scratch):
     """No test sees the developer's tokens or journal, or waits between retries."""
     for name in list(os.environ):
-        if name.startswith(("GITHUB_", "GH_", "JIRA_", "SHIPGAUGE_")):
+        if name.startswith(("GITHUB_", "GH_", "GITEA_", "JIRA_", "SHIPGAUGE_")):
             monkeypatch.delenv(name)
     monkeypatch.setenv("SHIPGAUGE_PAUSE", "0")
     for name in ("SHIPGAUGE_STATE_DIR", "GH_CONFIG_DIR"):
