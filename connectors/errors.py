@@ -1,5 +1,11 @@
 """The failures that a user is told about, in place of a traceback."""
 
+from collections.abc import Callable
+
+# Connectors know no config keys. One whose message must point at a setting takes this function from its caller, and
+# gives it the name of its own parameter: "date_format" may come back as "source.date_format".
+SettingName = Callable[[str], str]
+
 
 class InputError(Exception):
     """A config, file or argument is wrong. The message names the place and the fix."""

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 
 RELEASE_TITLE = "Release readiness"
 _LONGEST_TITLE = 256  # on GitHub
@@ -100,6 +103,16 @@ class IssueList:
     doubts: tuple[SourceDoubt, ...] = ()
     notes: tuple[str, ...] = ()  # sure guesses, for "What was counted"
     how_read: tuple[str, ...] = ()  # for `doctor`: which column was taken for what, and how each value was read
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        """Every label and priority that the tracker offers or an issue has, those on offer first."""
+        labels = chain.from_iterable(dict.fromkeys(map(attrgetter("labels"), self.issues)))
+        priorities = filter(None, dict.fromkeys(map(attrgetter("priority"), self.issues)))
+        return Vocabulary(
+            labels=tuple(dict.fromkeys(chain(self.offered.labels, labels))),
+            priorities=tuple(dict.fromkeys(chain(self.offered.priorities, priorities))),
+        )
 
 
 def release_title(release: str) -> str:

@@ -14,6 +14,7 @@ from connectors.issue import RELEASE_TITLE, Glossary, Issue
 OWN_TITLE = f"{RELEASE_TITLE}: "
 _DUPLICATE = Names(["duplicate"])
 _FIXED = Names(["fixed"])
+_UNFIXED = Names(["stale", "not planned", "won't fix", "wontfix"])
 _OTHER_WORK = (
     *("enhancement", "feature", "feature request", "new feature", "improvement", "idea", "proposal", "rfc", "wish"),
     *("documentation", "docs", "question", "support", "discussion", "task", "sub-task", "epic", "story", "user story"),
@@ -30,6 +31,7 @@ class Classification:
     other_work: bool  # said to be something else, in a word that cannot be another for "bug"
     untriaged: bool
     no_bug: bool
+    unfixed: bool  # closed with no fix: as stale, not planned, won't fix and the like
     duplicate: bool  # by a label; links are the issue's own
     severity: str
     blocks: bool  # by its severity
@@ -90,7 +92,7 @@ class Classifier:
 
     def _role_of(self, label: str) -> str | bool:
         """The label itself if `_read` takes any note of it, and else only whether it names a component."""
-        known = (self._labels, self._other_work, self._not_bugs, _DUPLICATE, self._glossary.types)
+        known = (self._labels, self._other_work, self._not_bugs, _DUPLICATE, _UNFIXED, self._glossary.types)
         if any(label in names for names in known) or _AWAITS.search(label) or self.severities.of_name(label) != UNRATED:
             return label
         return bool(self._component.match(label))
@@ -109,6 +111,7 @@ class Classifier:
             other_work=other_work,
             untriaged=not (bug or other_work or kind) and self._awaits_triage(issue.labels),
             no_bug=self._not_bugs.any_of(resolution) or disowned,
+            unfixed=not issue.is_open and _UNFIXED.any_of(resolution + labels),
             duplicate=_DUPLICATE.any_of(labels),
             severity=severity,
             blocks=severity in self.severities.blocking,

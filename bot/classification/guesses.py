@@ -29,9 +29,11 @@ def likely_bugs(names: Iterable[str], english: Mapping[str, str] = {}) -> tuple[
     return tuple(name for name in names if _means_bug(name) or (name in english and _means_bug(english[name])))
 
 
-def likely_severities(names: Iterable[str], english: Mapping[str, str] = {}) -> dict[str, str]:
+def likely_severities(
+    names: Iterable[str], english: Mapping[str, str] = {}, vocabulary: Vocabulary | None = None
+) -> dict[str, str]:
     """The class of each name that seems to have one in any release: those built in, and such as `security critical`."""
-    built_in, classes = Severities(Severity(), english), {}
+    built_in, classes = Severities(Severity(), english, vocabulary=vocabulary), {}
     for name in names:
         if blocks_one_version(name):
             continue

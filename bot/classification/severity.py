@@ -1,12 +1,13 @@
 """Sorts labels and priorities into severity classes."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from bot.classification.blocking_words import Sense, only_denies, sense_of
 from bot.classification.names import Names, scoped_spellings, spellings
 from bot.classification.wording import Rating
 from bot.config.schema import CLASSES, Severity
+from connectors.issue import Vocabulary
 
 UNRATED = "unrated"
 RANKS = (*CLASSES, UNRATED)  # worst first
@@ -42,6 +43,7 @@ class Severities:
         release: str | None = None,
         *,
         limits_critical: bool = False,
+        vocabulary: Vocabulary | None = None,
     ) -> None:
         """`english` has the source's own words; `release` tells `blocker-2.0` from `blocker-3.0`."""
         self._table, self._english, self._release = table, english, release
@@ -98,6 +100,11 @@ class Severities:
         """The config's names for a class, or for "none"."""
         names: tuple[str, ...] = getattr(self._table, rank)
         return names
+
+    def unmatched(self, rank: str, names: Collection[str]) -> list[str]:
+        """Return the config's names for a class that match none of these labels and priorities."""
+        known = [*names, *(self._english[name] for name in names if name in self._english)]
+        return [own for own in self.names_given(rank) if not Names([own], scoped=True).any_of(known)]
 
     def _named(self, name: str) -> str | None:
         """The config's word comes first."""

@@ -6,7 +6,7 @@ from datetime import UTC, date
 from itertools import pairwise
 from pathlib import Path
 
-from connectors.errors import InputError
+from connectors.errors import InputError, SettingName
 from connectors.files.columns import CALENDAR
 from connectors.files.dates import read_dates
 from connectors.files.header import Layout
@@ -29,7 +29,7 @@ _AS_TEXT = "If a spreadsheet has made 2.1 of 2.10, format the column as text and
 
 
 def read_calendar(
-    path: Path, *, date_format: str | None = None, encoding: str | None = None
+    path: Path, *, date_format: str | None = None, encoding: str | None = None, setting: SettingName = str
 ) -> tuple[ListedRelease, ...]:
     """Oldest first, by the day released, else planned, else started. Those with no day come last, by version."""
     table = read_table(path, _LAYOUT, encoding=encoding)

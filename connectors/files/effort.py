@@ -3,7 +3,7 @@
 from datetime import date
 from pathlib import Path
 
-from connectors.errors import InputError
+from connectors.errors import InputError, SettingName
 from connectors.files.columns import EFFORT
 from connectors.files.counts import amounts, rows_by_day
 from connectors.files.header import Layout
@@ -17,7 +17,9 @@ _LAYOUT = Layout(
 )
 
 
-def read_effort(path: Path, *, date_format: str | None = None, encoding: str | None = None) -> dict[date, float]:
+def read_effort(
+    path: Path, *, date_format: str | None = None, encoding: str | None = None, setting: SettingName = str
+) -> dict[date, float]:
     """Effort by day, in order of days. Several rows of a day add up."""
     table = read_table(path, _LAYOUT, encoding=encoding)
     table = table.only(table.cells["effort"])  # a blank cell is a day without an entry
