@@ -1,10 +1,10 @@
-"""Runs each config on its cron line, and follows the files as they are edited."""
+"""Runs each config on its cron line, and picks up configs that are added, edited or removed."""
 
 import logging
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 
 from apscheduler.executors.pool import ThreadPoolExecutor
@@ -26,30 +26,19 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class CronLine(BaseTrigger):  # type: ignore[misc]
-    """APScheduler's own trigger numbers weekdays from Monday, and repeats a time that the clocks repeat."""
+    """An APScheduler trigger for a cron line. Its own would number weekdays from Monday, unlike cron."""
 
     cron: Cron
     zone: tzinfo
 
-    @classmethod
-    def of(cls, config: Config) -> "CronLine":
-        return cls(parse_cron(config.schedule.cron), config.release.zone)
-
-    def after(self, moment: datetime) -> datetime:
-        """A time that comes twice counts the first time; one that is skipped comes an hour later."""
-        day = moment.astimezone(self.zone).date()
-        while True:
-            times = (time(hour, minute) for hour in self.cron.hours for minute in self.cron.minutes)
-            moments = (datetime.combine(day, at, self.zone).astimezone(UTC) for at in times)
-            if self.cron.runs_on(day) and (later := [each for each in moments if each > moment]):
-                return min(later)
-            day += timedelta(days=1)
-
     def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime:
-        return self.after(previous_fire_time or now)
+        """Return the time of the next run."""
+        return self.cron.next_run(previous_fire_time or now, self.zone)
 
 
 class Schedule:
+    """The nightly jobs of `serve`, one for each config."""
+
     def __init__(self, given: Sequence[Path], journal: Journal, jobs: int) -> None:
         self._given, self._journal = given, journal
         self._versions: dict[Path, tuple[int, ...]] = {}
@@ -64,24 +53,24 @@ class Schedule:
 
     def refresh(self) -> None:
         """Take in the configs that were added, edited or removed since the last call."""
-        versions = self._look()
+        versions = self._file_versions()
         for path in self._versions.keys() - versions.keys():
             if self.configs.pop(path, None):
                 self._scheduler.remove_job(str(path))
                 log.info("%s is gone, and no longer runs.", path)
         for path, version in versions.items():
             if version != self._versions.get(path):
-                self._plan(path)
+                self._schedule(path)
         self._versions = versions
         self._scheduler.wakeup()  # its timer stands still while the machine sleeps
 
     def stop(self) -> None:
-        """Runs under way finish; those still waiting are caught up at the next start."""
+        """Stop once the runs under way have finished. Those still waiting are caught up at the next start."""
         self._stopping.set()
         if self._scheduler.running:
             self._scheduler.shutdown()
 
-    def _look(self) -> dict[Path, tuple[int, ...]]:
+    def _file_versions(self) -> dict[Path, tuple[int, ...]]:
         versions: dict[Path, tuple[int, ...]] = {}
         for given in self._given:
             try:
@@ -92,24 +81,26 @@ class Schedule:
                 continue
         return versions
 
-    def _plan(self, path: Path) -> None:
+    def _schedule(self, path: Path) -> None:
+        """Load a config and set its next run, which is now if the journal shows that one was missed."""
         try:
             config = self.configs[path] = load_config(path)
         except Exception as error:
             log.error("%s", failure_of(error).message)
             return
-        line, now = CronLine.of(config), datetime.now(UTC)
+        cron, zone, now = parse_cron(config.schedule.cron), config.release.zone, datetime.now(UTC)
+        line = CronLine(cron, zone)
         job = self._scheduler.get_job(str(path))
         if job and job.trigger == line:
             log.info("%s was edited; the next run reads it.", path)
             return
         done = None if job else self._journal.done_until(str(path))
-        missed = done is not None and line.after(done) <= now
+        missed = done is not None and cron.next_run(done, zone) <= now
         if done is None:
             self._journal.record_done(str(path), now)
-        first = now if missed else line.after(now)
+        first = now if missed else cron.next_run(now, zone)
         self._scheduler.add_job(self._run, line, [path], id=str(path), replace_existing=True, next_run_time=first)
-        when = "now, for a run that was missed" if missed else f"{first.astimezone(line.zone):at %Y-%m-%d %H:%M %Z}"
+        when = "now, for a run that was missed" if missed else f"{first.astimezone(zone):at %Y-%m-%d %H:%M %Z}"
         log.info("%s runs %s.", path, when)
 
     def _run(self, path: Path) -> None:
@@ -117,12 +108,12 @@ class Schedule:
         if self._stopping.is_set() or last_good is None:
             return
         try:
-            self._night(path, last_good)
+            self._run_and_log(path, last_good)
         except Exception as error:
             log.error("%s: %s", path, failure_of(error).message)
         self._journal.record_done(str(path), began)
 
-    def _night(self, path: Path, last_good: Config) -> None:
+    def _run_and_log(self, path: Path, last_good: Config) -> None:
         try:
             config = load_config(path)
         except InputError as error:

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -20,6 +20,8 @@ def days_of_february(line):
         ("@monthly", [1]),
         ("0 2 * * 1", [2, 9, 16, 23]),
         ("0 2 * * sat-sun", [1, 7, 8, 14, 15, 21, 22, 28]),
+        ("0 2 * * 6-0", [1, 7, 8, 14, 15, 21, 22, 28]),
+        ("0 2 * * sun-sun", [1, 8, 15, 22]),
         ("0 2 10 * 5", [6, 10, 13, 20, 27]),  # both restricted: either will do
         ("0 2 */2 * 5", [13, 27]),  # a field that begins with a star counts as unrestricted: both must hold
         ("0 2 */10 feb *", [1, 11, 21]),
@@ -31,8 +33,11 @@ def test_days_are_those_of_cron(line, days):
 
 
 def test_lists_ranges_and_steps():
-    cron = parse_cron(" 5,10-20/5,50/4 \t*/8 * * 1-5")
-    assert (cron.minutes, cron.hours, cron.weekdays) == ({5, 10, 15, 20, 50, 54, 58}, {0, 8, 16}, {1, 2, 3, 4, 5})
+    cron, runs = parse_cron(" 5,10-20/5,50/4 \t*/8 * * 1-5"), [datetime(2026, 2, 1, tzinfo=UTC)]
+    for _ in range(21):
+        runs.append(cron.next_run(runs[-1], UTC))
+    times = [(2, hour, minute) for hour in (0, 8, 16) for minute in (5, 10, 15, 20, 50, 54, 58)]
+    assert [(run.day, run.hour, run.minute) for run in runs[1:]] == times
 
 
 @pytest.mark.parametrize(
@@ -43,11 +48,13 @@ def test_lists_ranges_and_steps():
         ("60 2 * * *", "minute"),
         ("*/0 2 * * *", "minute"),
         ("0 5-2 * * *", "hour"),
-        ("0 2 0 * *", "day field"),
+        ("0 2 0 * *", "day-of-month"),
         ("0 2 * 13 *", "month"),
-        ("0 2 * * 8", "weekday"),
-        ("0 2 * * 1,", "weekday"),
-        ("0 2 30 2 *", "a day that its months do not have"),
+        ("0 2 * * 8", "day-of-week"),
+        ("0 2 * * 1,", "day-of-week"),
+        ("0 2 30 2 *", "day-of-month"),
+        ("0 2 * * 1#2/2", "day-of-week"),
+        ("0 2 */30 * 1#2", "day-of-week"),
     ],
 )
 def test_a_line_that_cron_would_refuse_or_never_run(line, words):
