@@ -1,4 +1,4 @@
-"""The kinds of value that the config's tables share."""
+"""Defines the kinds of value that the config's tables share, such as dates, amounts and paths."""
 
 import difflib
 import re
@@ -19,21 +19,26 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 class Table(BaseModel):
+    """A table of the config: frozen, and strict about unknown keys."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """Return the known name that is most like a mistyped word, if any is close enough."""
     by_lower_case = {name.lower(): name for name in known}
     matches = difflib.get_close_matches(word.lower()[:100], by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[matches[0]] if matches else None
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
+    """Write a sentence that proposes the closest known name, or else lists them all."""
     name = nearest(word, known)
     return f"Did you mean {name}?" if name else f"The choices are {', '.join(known)}."
 
 
 def looks_secret(text: str) -> bool:
+    """Say whether a text looks like a token, and so must not be repeated in a message."""
     return bool(_LOOKS_LIKE_A_TOKEN.match(text))
 
 
@@ -45,6 +50,7 @@ def as_list(value: Any) -> Any:
 
 
 def one_line(text: str) -> str:
+    """Refuse a text that holds a line break or another control character."""
     if _CONTROL.search(text):
         raise ValueError("must be one line of plain text.")
     return text
@@ -82,6 +88,7 @@ def _identifier(value: Any) -> int:
 
 
 def as_day(value: Any) -> date:
+    """Read a date that is given as a TOML date or as year-month-day in quotes."""
     if isinstance(value, str) and (parts := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", value.strip())):
         with suppress(ValueError):
             value = date(*map(int, parts.groups()))

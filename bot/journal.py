@@ -1,4 +1,7 @@
-"""Remembers what was delivered. Losing it costs at most one repeated chat message, so it never stops a run."""
+"""Remembers what each chat was sent and when `serve` last ran, in a SQLite file.
+
+Losing it costs at most one repeated chat message, so a fault in it never stops a run.
+"""
 
 import hashlib
 import logging
@@ -17,7 +20,7 @@ from platformdirs import user_state_path
 from connectors.errors import ServiceError
 
 FORMAT_VERSION = 1  # SQLite's user_version; a change needs a migration and a test on a file of the old format
-LONGEST_TURN = 900  # seconds that a run waits for another of the same release
+LONGEST_WAIT = 900  # seconds that a run waits for another of the same release
 
 _TABLES = f"""
     BEGIN IMMEDIATE;
@@ -33,37 +36,38 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class SentVerdict:
+    """A verdict that a destination was given, and the day it was for."""
+
     day: str  # in ISO form
     state: str
 
 
-def state_folder() -> Path:
-    return Path(os.environ.get("SHIPGAUGE_STATE_DIR") or user_state_path("shipgauge", appauthor=False))
-
-
 class Journal:
-    """Keys are stored as hashes, since one may hold a webhook's address."""
+    """Reads and writes the journal. Keys are stored as hashes, since one may hold a webhook's address."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        self.path = (folder or state_folder()) / "journal.sqlite3"
+        usual = os.environ.get("SHIPGAUGE_STATE_DIR") or user_state_path("shipgauge", appauthor=False)
+        self.path = Path(folder or usual) / "journal.sqlite3"
         self._lock = threading.Lock()
         self._memory: sqlite3.Connection | None = None  # stands in once the file has proved unusable
 
     @property
     def is_kept(self) -> bool:
-        """Whether what is recorded outlasts this process."""
+        """Say whether the journal is on disk, and so outlasts this process."""
         self.last_sent("")
         return self._memory is None
 
     def last_sent(self, destination: str) -> SentVerdict | None:
+        """Return the last verdict that was sent to a destination."""
         row = self._execute("SELECT day, state FROM deliveries WHERE key = ?", destination)
         return SentVerdict(*row) if row else None
 
-    def record(self, destination: str, told: SentVerdict) -> None:
-        self._execute("REPLACE INTO deliveries VALUES (?, ?, ?)", destination, told.day, told.state)
+    def record(self, destination: str, sent: SentVerdict) -> None:
+        """Note that a verdict was sent to a destination."""
+        self._execute("REPLACE INTO deliveries VALUES (?, ?, ?)", destination, sent.day, sent.state)
 
     def done_until(self, config: str) -> datetime | None:
-        """The moment up to which the schedule of this config has been kept."""
+        """Return the moment up to which this config's scheduled runs have been made."""
         row = self._execute("SELECT done_until FROM schedules WHERE key = ?", config)
         try:
             return datetime.fromisoformat(row[0]).astimezone() if row else None
@@ -71,14 +75,15 @@ class Journal:
             return None
 
     def record_done(self, config: str, until: datetime) -> None:
+        """Note that this config's scheduled runs have been made up to a moment."""
         self._execute("REPLACE INTO schedules VALUES (?, ?)", config, until.isoformat())
 
     @contextmanager
     def turn(self, release: str) -> Iterator[None]:
-        """Runs of one release on this machine take turns. The system frees the lock of one that is killed."""
+        """Hold a lock, so that only one run of a release goes on at a time on this machine."""
         with ExitStack() as stack:
             try:
-                stack.enter_context(FileLock(self.path.parent / "locks" / _hashed(release), timeout=LONGEST_TURN))
+                stack.enter_context(FileLock(self.path.parent / "locks" / _hashed(release), timeout=LONGEST_WAIT))
             except Timeout:
                 raise ServiceError("Another run of this release is still going. Wait for it, or stop it.") from None
             except (OSError, NotImplementedError) as error:
@@ -93,10 +98,8 @@ class Journal:
                     return self._on_repaired_file(statement, arguments)
                 except (OSError, sqlite3.Error) as error:
                     log.warning(
-                        "The journal %s cannot be used (%s), so a chat message may be sent twice. "
-                        "Set SHIPGAUGE_STATE_DIR to a folder that can be written.",
-                        self.path,
-                        error,
+                        f"The journal {self.path} cannot be used ({error}), so a chat message may be sent twice. "
+                        "Set SHIPGAUGE_STATE_DIR to a folder that can be written."
                     )
                     self._memory = sqlite3.connect(":memory:", check_same_thread=False)
             return _run(self._memory, statement, arguments)

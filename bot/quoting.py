@@ -1,4 +1,4 @@
-"""Writes a name so that it stays one piece of text in TOML, in YAML and on a terminal."""
+"""Writes names and values safely into TOML, YAML and messages."""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ _BARE_KEY = re.compile(r"[\w-]+", re.ASCII)
 
 
 def quoted(text: str) -> str:
-    """In double quotes, with only those escapes that TOML and YAML share."""
+    """Put a text in double quotes, with only those escapes that TOML and YAML share."""
     return '"' + "".join(map(_escaped, text)) + '"'
 
 
@@ -26,6 +26,7 @@ def toml_value(value: object) -> str:
 
 
 def some_of(entries: Iterable[str], most: int = SHOWN) -> str:
+    """Join the first entries with commas, and count the rest: "a, b and 3 more"."""
     every = list(entries)
     more = f" and {len(every) - most:,} more" if len(every) > most else ""
     return ", ".join(every[:most]) + more

@@ -1,6 +1,7 @@
 """Reads secrets from the environment and keeps them out of every message."""
 
 import os
+from contextlib import suppress
 from urllib.parse import quote, urlsplit
 
 _SHORTEST = 6  # hiding anything shorter would garble ordinary words
@@ -8,27 +9,26 @@ _known: set[str] = set()
 
 
 def read_secret(variable: str) -> str | None:
-    """The variable's value, or None where it is unset or blank."""
+    """Read a secret from an environment variable, and hide it from now on. Returns None if it is unset or blank."""
     value = os.environ.get(variable, "").strip()
     return remember(value) if value else None
 
 
 def remember(secret: str) -> str:
-    """Have `redact` hide this secret from now on."""
+    """Have `redact` hide this secret from now on, and return it."""
     forms = {secret, quote(secret, safe=""), repr(secret)[1:-1]}
     if "://" in secret:
         # `requests` quotes a webhook's path without its host.
         forms.add("/" + secret.partition("://")[2].partition("/")[2])
-        try:
+        with suppress(ValueError):
             address = urlsplit(secret)
             forms |= {address.path, address.query, address.password or ""}
-        except ValueError:
-            pass
     _known.update(form for form in forms if len(form) >= _SHORTEST)
     return secret
 
 
 def redact(text: str) -> str:
+    """Replace every known secret in a text with "[hidden]"."""
     for secret in sorted(_known.copy(), key=len, reverse=True):
         text = text.replace(secret, "[hidden]")
     return text

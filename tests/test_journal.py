@@ -60,7 +60,7 @@ def test_a_journal_of_a_later_format_is_left_alone(tmp_path, caplog):
 
 
 def test_runs_of_one_release_take_turns(tmp_path, monkeypatch):
-    monkeypatch.setattr(module, "LONGEST_TURN", 0.05)
+    monkeypatch.setattr(module, "LONGEST_WAIT", 0.05)
     with Journal(tmp_path).turn("2.0"), Journal(tmp_path).turn("3.0"):
         waiting = Journal(tmp_path).turn("2.0")
         with pytest.raises(ServiceError, match="Another run"):

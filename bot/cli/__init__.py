@@ -1,4 +1,4 @@
-"""The `shipgauge` command. A command imports what it needs when it runs, so that `--help` stays quick."""
+"""Defines the `shipgauge` command. Each subcommand imports what it needs when it runs, so `--help` stays quick."""
 
 import atexit
 import gc
@@ -49,6 +49,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command line, and turn any error into a message and an exit status."""
     atexit.register(gc.freeze)  # or Python goes over every issue several times before it ends
     start_output()
     try:

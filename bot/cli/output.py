@@ -1,4 +1,4 @@
-"""Results go to standard output and all else to standard error, with no secret in either."""
+"""Prints results to standard output and all else to standard error, with no secret in either."""
 
 import io
 import logging
@@ -17,6 +17,7 @@ class _Redacting(logging.Formatter):
 
 
 def start_output(layout: str = "%(message)s") -> None:
+    """Set up the output streams and the log, whose lines get the format `layout`."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
@@ -29,20 +30,23 @@ def start_output(layout: str = "%(message)s") -> None:
 
 
 def say(line: str) -> None:
+    """Print a line of the result to standard output."""
     print(_harmless(line), flush=True)
 
 
 def tell(line: str) -> None:
+    """Print a remark to standard error."""
     print(_harmless(line), file=sys.stderr, flush=True)
 
 
 def tell_failure(failure: Failure) -> None:
+    """Print an error to standard error."""
     tell(f"Error: {failure.message}")
 
 
 @contextmanager
 def progress(text: str) -> Iterator[Callable[[int], None]]:
-    """Shows `text` with a running count, on a terminal only."""
+    """Show `text` with a running count, on a terminal only."""
     if not sys.stderr.isatty():
         yield lambda count: None
         return
@@ -53,5 +57,5 @@ def progress(text: str) -> Iterator[Callable[[int], None]]:
 
 
 def _harmless(text: str) -> str:
-    """An error may quote a file or a server, whose escape codes would steer the terminal."""
+    """Hide secrets, and blank out control characters, which could steer the terminal."""
     return "".join(char if char.isprintable() or char == "\n" else " " for char in redact(text))

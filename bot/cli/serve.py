@@ -1,4 +1,4 @@
-"""`shipgauge serve`."""
+"""Defines `shipgauge serve`, which runs releases on their schedules."""
 
 import logging
 import signal

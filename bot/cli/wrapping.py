@@ -10,7 +10,7 @@ NARROWEST = 60  # columns
 
 
 def wrapped(text: str, stream: TextIO, lead: str = "") -> str:
-    """`lead` goes before the first line, and the others hang under it."""
+    """Wrap a text to the terminal's width. `lead` goes before the first line, and the others are indented to match."""
     # Redacted first, as a secret that is split over two lines would not be found.
     first, *others = redact(text).split("\n")
     lines = [(lead, first), *((" " * len(lead), line) for line in others)]
@@ -18,7 +18,7 @@ def wrapped(text: str, stream: TextIO, lead: str = "") -> str:
 
 
 def _filled(lead: str, line: str) -> str:
-    """A line that holds a setting stays whole, so that it can be copied."""
+    """Wrap one line, unless it holds a setting, which must stay whole to be copied."""
     if " = " in line:
         return lead + line
     return textwrap.fill(

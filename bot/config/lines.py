@@ -10,7 +10,10 @@ _SETTING = re.compile(r"([^\[=#]+)=")
 
 
 def place(path: Path, text: str, keys: Sequence[str | int]) -> str:
-    """The file, and the line that sets the longest leading part of `keys`. A number picks among repeated [[tables]]."""
+    """Name the file and the line that sets `keys`, or failing that the nearest table around them.
+
+    A number in `keys` picks among repeated [[tables]].
+    """
     wanted = [key for key in keys if key != 0]  # so that [report] is the first [[report]]
     longest, found = 0, str(path)
     table: list[str | int] = []

@@ -15,6 +15,7 @@ LARGEST_CONFIG = 1_000_000  # bytes
 
 
 def load_config(path: Path) -> Config:
+    """Read and validate a config file. Raises `InputError` if anything is wrong with it."""
     return parse_config(read_text(path, limit=LARGEST_CONFIG), path)
 
 

@@ -1,4 +1,4 @@
-"""Words what the TOML parser or pydantic refused. No value is repeated, since it may be a secret."""
+"""Explains why a config was refused. No value is repeated, since it may be a secret."""
 
 import re
 from collections.abc import Iterator
@@ -42,6 +42,7 @@ _SYNTAX_HINTS = {
 
 
 def explain_syntax(error: Exception, text: str, path: Path) -> str:
+    """Write the message for a config that is not valid TOML, with its line and a likely fix."""
     lines = text.split("\n")
     at = re.search(r"\(at (?:line (\d+), column \d+|end of document)\)$", str(error))
     if not at:
@@ -57,9 +58,10 @@ def explain_syntax(error: Exception, text: str, path: Path) -> str:
 
 
 def explain_value(invalid: ValidationError, text: str, path: Path) -> str:
+    """Write the message for a wrong, missing or unknown setting, with its line and the fix."""
     # A misspelt key also leaves its right spelling missing, so it is the one to show.
     error = min(invalid.errors(), key=lambda error: error["type"] != "extra_forbidden")
-    keys, holder = _follow(error["loc"])
+    keys, holder = _keys_at(error["loc"])
     if error["type"] == "union_tag_invalid":
         keys.append("kind")
     problem = _problem(error, str(keys[-1]), holder)
@@ -89,8 +91,8 @@ def _shown(key: str) -> str:
     return key if re.fullmatch(r"[\w -]{1,40}", key) and not looks_secret(key) else "(the key on this line)"
 
 
-def _follow(location: tuple[int | str, ...]) -> tuple[list[int | str], type[BaseModel]]:
-    """The keys and list positions along pydantic's path, less its own additions, and the table that holds the last."""
+def _keys_at(location: tuple[int | str, ...]) -> tuple[list[int | str], type[BaseModel]]:
+    """Turn pydantic's path to an error into the config's keys, and find the table that holds the last of them."""
     keys: list[int | str] = []
     holder: type[BaseModel] = Config
     tables: list[type[BaseModel]] = [Config]
@@ -126,17 +128,17 @@ def _advice_on_key(key: str, holder: type[BaseModel]) -> str:
         return f"Secrets come from the environment: name the variable in {variable}."
     if holder is Limits and key in (*CLASSES, "total"):
         return f"Write it inside open, as in open = {{ {key} = 0 }}."
-    if not nearest(key, known, cutoff=0.85) and (homes := list(dict.fromkeys(_homes(key, Config, "")))):
+    if not nearest(key, known, cutoff=0.85) and (homes := list(dict.fromkeys(_tables_with(key, Config, "")))):
         return f"It belongs {' or '.join(homes[:2])}."
     return suggestion(key, known)
 
 
-def _homes(key: str, table: type[BaseModel], name: str) -> Iterator[str]:
-    """Where in the config a key of this name is known."""
+def _tables_with(key: str, table: type[BaseModel], name: str) -> Iterator[str]:
+    """Name each table of the config that has a key of this name."""
     if key in table.model_fields:
         header = "[[report]]" if name == "report" else f"[{name}]"
         kind = "".join(f' with kind = "{kind}"' for kind in _kinds(table)[:1])
         yield f"under {header}{kind}" if name else f"in a table of its own, [{key}]"
     for inner, field in table.model_fields.items():
         for held in _tables_in(field.annotation):
-            yield from _homes(key, held, f"{name}.{inner}".lstrip("."))
+            yield from _tables_with(key, held, f"{name}.{inner}".lstrip("."))

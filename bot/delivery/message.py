@@ -1,4 +1,4 @@
-"""Delivers to a chat, where nothing can be read back or edited, so the journal says what is due."""
+"""Sends the report to a chat if it is due. A chat cannot be read back, so the journal says what it was sent."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,10 @@ from connectors.secrets import read_secret
 
 
 def send_message(destination: Chat, outgoing: OutgoingReport, journal: Journal, comments: Sequence[Receipt]) -> Receipt:
-    """`comments` are tonight's; they give the link, and stand in for a journal where there is none."""
+    """Send tonight's report to a chat, unless it has had it or wants only changes.
+
+    `comments` are tonight's comments. They give the link, and stand in for the journal on a machine that has none.
+    """
     key = f"{outgoing.subject}\n{outgoing.place}\n{destination.kind}\n{read_secret(destination.url_env)}"
     last = journal.last_sent(key)
     if last == outgoing.verdict:
@@ -33,9 +36,9 @@ def send_message(destination: Chat, outgoing: OutgoingReport, journal: Journal, 
 
 
 def _presumably_sent(outgoing: OutgoingReport, comments: Sequence[Receipt]) -> SentVerdict | None:
-    """None where nothing shows it, and the message then goes out: better repeated than a "ship" left standing.
+    """Infer what a chat was last sent, where the journal does not say. With None, the message goes out.
 
-    A comment holds what was said. A recount does not, since relabelling a bug changes yesterday's verdict as well.
+    A comment holds what was really said. A recount of yesterday does not, since relabelling a bug changes it too.
     """
     stamps = (receipt.found for receipt in comments if receipt.found)
     if stamp := next((stamp for stamp in stamps if stamp != outgoing.verdict), None):

@@ -1,4 +1,4 @@
-"""Tells whether tonight's verdict might take back a "ship", where nothing shows what was said before."""
+"""Estimates whether an earlier night may have said "ship", where no journal or comment records it."""
 
 from bot.assessment.assess import Assessment
 from bot.models.protocol import Reason, Verdict
@@ -11,7 +11,7 @@ OF_THE_PEAK = 1 / 3  # the pace that is a lull where there is no break-even
 
 
 def may_withdraw_ship(assessment: Assessment) -> bool:
-    """Whether a change to old reports could be all that stands between this verdict and "ship"."""
+    """Say whether tonight's verdict may replace a "ship" that was given before some old reports were relabelled."""
     tonight, deciding = assessment.tonight, assessment.tonight.deciding
     if tonight.verdict == Verdict.SHIP:
         return False
@@ -28,7 +28,7 @@ def may_withdraw_ship(assessment: Assessment) -> bool:
 
 
 def _had_a_lull(found: list[int], break_even: float | None) -> bool:
-    """A slow fortnight lately, and not just a slow start. The bugs after it may have been marked as such only today."""
+    """Say whether there was a slow fortnight lately, other than a slow start."""
     fortnights = [sum(found[start : start + FORTNIGHT]) for start in range(len(found) - FORTNIGHT + 1)]
     slow = OF_THE_PEAK * max(fortnights, default=0) if break_even is None else NEAR_BREAK_EVEN * break_even * FORTNIGHT
     recent = list(enumerate(fortnights))[-LATELY:]

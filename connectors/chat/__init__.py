@@ -3,7 +3,7 @@
 import logging
 
 from connectors.chat import through_apprise, webhook
-from connectors.chat.address import read_address, unlogged
+from connectors.chat.address import library_logs_muted, read_address
 from connectors.chat.message import Code, Message
 from connectors.chat.payloads import PAYLOADS
 from connectors.chat.text import UNSAFE_IN_CODE
@@ -17,11 +17,11 @@ log = logging.getLogger(__name__)
 
 
 def send(kind: str, *, url_env: str, message: Message) -> str:
-    """Deliver the message at most once, and say how far it got. Raises `Unconfirmed` where it may have arrived."""
+    """Send a message at most once, and say how far it got. Raises `Unconfirmed` if it may have arrived."""
     address = read_address(kind, url_env)
     if address.caveat:
         log.warning("%s", address.caveat)
-    with unlogged():
+    with library_logs_muted():
         if kind == "apprise":
             through_apprise.notify(address, message)
         else:
@@ -30,9 +30,9 @@ def send(kind: str, *, url_env: str, message: Message) -> str:
 
 
 def check(kind: str, *, url_env: str) -> str:
-    """Says what a run would do, and sends nothing. Raises where the address cannot work."""
+    """Check a destination's address without sending, and say what a run would do. Raises if it cannot work."""
     address = read_address(kind, url_env)
-    with unlogged():
+    with library_logs_muted():
         target = through_apprise.service_names(address) if kind == "apprise" else address.service
     proof = _TEAMS_IS_UNSURE if kind == "teams" else "Only sending can show whether it is accepted."
     return f"Would send to {target}, at the address in {url_env}. {proof} {address.caveat}".rstrip()

@@ -13,23 +13,33 @@ from connectors.secrets import read_secret
 
 SERVICES = {"slack": "Slack", "teams": "Teams", "discord": "Discord", "webhook": "the webhook", "apprise": "Apprise"}
 
-_TALKATIVE = ("apprise", "urllib3.connection", "urllib3.connectionpool", "urllib3.poolmanager", "urllib3.util.retry")
+_LOGS_THAT_QUOTE_ADDRESSES = (
+    "apprise",
+    "urllib3.connection",
+    "urllib3.connectionpool",
+    "urllib3.poolmanager",
+    "urllib3.util.retry",
+)
 _may_log = ContextVar("may_log", default=True)
 
 
 @dataclass(frozen=True)
 class Address:
+    """A chat destination's address, and the environment variable that it came from."""
+
     kind: str
     variable: str
     url: str = field(repr=False)  # even its host can be the secret
 
     @property
     def service(self) -> str:
+        """Return the service's name for messages."""
         return SERVICES[self.kind]
 
     @property
     def caveat(self) -> str:
-        """No reason to refuse the address, since a Logic App of one's own still lives there."""
+        """Return a warning for a Teams address that is probably retired, or else nothing."""
+        # Not refused, since a Logic App of one's own still lives there.
         if self.kind != "teams" or not (urlsplit(self.url).hostname or "").endswith(".logic.azure.com"):
             return ""
         return (
@@ -39,6 +49,7 @@ class Address:
 
 
 def read_address(kind: str, variable: str) -> Address:
+    """Read a destination's address from an environment variable, and refuse one that cannot work."""
     if kind not in SERVICES:
         raise InputError(f"{kind!r} is not a chat destination. Choose one of {', '.join(SERVICES)}.")
     url = read_secret(variable)
@@ -58,9 +69,9 @@ def read_address(kind: str, variable: str) -> Address:
 
 
 @contextmanager
-def unlogged() -> Iterator[None]:
-    """Drops what Apprise and urllib3 log meanwhile, for this thread alone: both quote addresses, whole or in parts."""
-    for name in _TALKATIVE:
+def library_logs_muted() -> Iterator[None]:
+    """Drop what Apprise and urllib3 log in this thread, since both quote addresses."""
+    for name in _LOGS_THAT_QUOTE_ADDRESSES:
         logging.getLogger(name).addFilter(_is_allowed)
     token = _may_log.set(False)
     try:

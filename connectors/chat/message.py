@@ -1,4 +1,4 @@
-"""What a chat message says, before any service's markup."""
+"""Defines a chat message, before any service's markup."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,11 +6,13 @@ from datetime import date
 
 
 class Code(str):
-    """A line to be pasted. One that is not safe as it stands is shown as text: see `text.UNSAFE_IN_CODE`."""
+    """A line to be copied, shown as code. One that matches `text.UNSAFE_IN_CODE` is shown as plain text."""
 
 
 @dataclass(frozen=True)
 class Message:
+    """A verdict as a title and lines of plain text."""
+
     release: str
     day: date
     state: str  # the verdict, or "unassessed"

@@ -6,13 +6,13 @@ from connectors.chat.message import Code, Message
 from connectors.chat.text import (
     as_markdown,
     fenced,
-    fitted,
-    fitted_parts,
     for_discord,
     for_mattermost,
     for_slack,
-    inert,
+    truncated,
+    truncated_parts,
     web_link,
+    without_links,
 )
 
 Payload = dict[str, object]
@@ -26,6 +26,8 @@ _TEAMS_TITLE, _TEAMS_TEXT, _TEAMS_LINES = 256, 4000, 40  # together well under a
 
 
 def slack(message: Message) -> Payload:
+    """Build the JSON for a Slack or Mattermost webhook."""
+
     def plain(text: str) -> Payload:
         return {"type": "plain_text", "text": text, "emoji": False}
 
@@ -34,7 +36,7 @@ def slack(message: Message) -> Payload:
 
     title = _title(message, _SLACK_HEADER, for_slack)
     blocks: list[Payload] = [{"type": "header", "text": plain(title)}]
-    for part in fitted_parts(message.lines, _SLACK_SECTION, for_slack)[:_SLACK_PARTS]:
+    for part in truncated_parts(message.lines, _SLACK_SECTION, for_slack)[:_SLACK_PARTS]:
         blocks.append({"type": "section", "text": marked_up(fenced(part)) if isinstance(part, Code) else plain(part)})
     ending = ""
     # Not a button, which shows a warning unless the app takes clicks.
@@ -48,11 +50,13 @@ def slack(message: Message) -> Payload:
 
 
 def teams(message: Message) -> Payload:
+    """Build the Adaptive Card for a Teams workflow."""
+
     def paragraph(text: str, **style: str) -> Payload:
         # A TextBlock would read the text as Markdown; a TextRun does not.
         return {"type": "RichTextBlock", "inlines": [{"type": "TextRun", "text": text, **style}]}
 
-    parts = fitted_parts(message.lines, _TEAMS_TEXT, inert)
+    parts = truncated_parts(message.lines, _TEAMS_TEXT, without_links)
     lines = [line for part in parts for line in ([part] if isinstance(part, Code) else part.splitlines())]
     if len(lines) > _TEAMS_LINES:
         lines[_TEAMS_LINES - 1 :] = ["…"]
@@ -62,7 +66,7 @@ def teams(message: Message) -> Payload:
         "$schema": "http://adaptivecards.io/schemas/adaptive-card.json",
         "version": "1.2",
         "msteams": {"width": "Full"},
-        "body": [paragraph(_title(message, _TEAMS_TITLE, inert), weight="Bolder", size="Medium")]
+        "body": [paragraph(_title(message, _TEAMS_TITLE, without_links), weight="Bolder", size="Medium")]
         + [paragraph(line, fontType="Monospace") if isinstance(line, Code) else paragraph(line) for line in lines],
         "actions": [{"type": "Action.OpenUrl", "title": LINK_TEXT, "url": link}] if link else [],
     }
@@ -71,6 +75,7 @@ def teams(message: Message) -> Payload:
 
 
 def discord(message: Message) -> Payload:
+    """Build the embed for a Discord webhook."""
     embed = {
         "title": _title(message, _DISCORD_TITLE, for_discord),
         "description": as_markdown(message.lines, _DISCORD_DESCRIPTION, for_discord),
@@ -80,7 +85,7 @@ def discord(message: Message) -> Payload:
 
 
 def webhook(message: Message) -> Payload:
-    """For a program, so nothing is escaped or cut."""
+    """Build the JSON for a program, with nothing escaped or cut."""
     return {
         "release": message.release,
         "day": message.day.isoformat(),
@@ -93,7 +98,7 @@ def webhook(message: Message) -> Payload:
 
 
 def _title(message: Message, limit: int, escape: Callable[[str], str]) -> str:
-    return fitted([message.title], limit, escape) or "Shipgauge"  # an empty one is refused
+    return truncated([message.title], limit, escape) or "Shipgauge"  # an empty one is refused
 
 
 PAYLOADS = {"slack": slack, "teams": teams, "discord": discord, "webhook": webhook}

@@ -1,4 +1,4 @@
-"""Keeps plain text plain in a chat service, and within its limits."""
+"""Escapes text for chat services, and cuts it to their limits."""
 
 import html
 import re
@@ -15,27 +15,29 @@ UNSAFE_IN_CODE = re.compile(r"[`@<>&]|:(?=//)|(?<=www)\.|(?<=\])\(|\{(?=\{)|(?<=
 
 _INVISIBLE_GAP = "\u200b"
 # The places inside an address, a mention, a tag, a Markdown link and an Adaptive Card's {{DATE()}}.
-_JOINTS = re.compile(r"(?<=:)(?=//)|(?<=\bwww)(?=\.)|(?<=[@<])(?=\S)|(?<=\])(?=\()|(?<=\{)(?=\{)", re.IGNORECASE)
+_INSIDE_A_LINK = re.compile(r"(?<=:)(?=//)|(?<=\bwww)(?=\.)|(?<=[@<])(?=\S)|(?<=\])(?=\()|(?<=\{)(?=\{)", re.IGNORECASE)
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _MARKDOWN = re.compile(r"[\\*_~`|<>\[\]#]|^-", re.MULTILINE)
 
 
-def inert(text: str) -> str:
-    """Reads the same, but no service finds a link or a mention in it."""
-    return _JOINTS.sub(_INVISIBLE_GAP, text)
+def without_links(text: str) -> str:
+    """Break up links and mentions with invisible spaces, so that the text reads the same but pings nobody."""
+    return _INSIDE_A_LINK.sub(_INVISIBLE_GAP, text)
 
 
 def for_slack(text: str) -> str:
-    return html.escape(inert(text), quote=False)
+    """Escape text for Slack."""
+    return html.escape(without_links(text), quote=False)
 
 
 def for_mattermost(text: str) -> str:
-    """It takes Slack's payload, and always reads it as Markdown."""
+    """Escape text for Mattermost, which reads Slack's payload as Markdown."""
     return _without_markdown(for_slack(text))
 
 
 def for_discord(text: str) -> str:
-    return _without_markdown(inert(text))
+    """Escape text for Discord."""
+    return _without_markdown(without_links(text))
 
 
 def _without_markdown(text: str) -> str:
@@ -43,8 +45,8 @@ def _without_markdown(text: str) -> str:
     return re.sub(r"^(\d+)\.(?= )", r"\1\\.", escaped, flags=re.MULTILINE)
 
 
-def fitted(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> str:
-    """The lines, escaped, in at most `limit` characters. They are cut first, so that no escape is cut in two."""
+def truncated(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> str:
+    """Join and escape lines, in at most `limit` characters. They are cut first, so that no escape is cut in two."""
     text = "\n".join(filter(None, (_UNPRINTABLE.sub(" ", line).strip() for line in lines)))
     if _length(escape(text)) <= limit:
         return escape(text)
@@ -52,11 +54,11 @@ def fitted(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> st
     return escape(text[:kept].rstrip()) + "…"
 
 
-def fitted_parts(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> list[str]:
-    """As `fitted`, but a line of code is a part of its own, and is never escaped or cut."""
+def truncated_parts(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> list[str]:
+    """Split lines into text and code, in at most `limit` characters together. Code is never escaped or cut."""
     parts: list[str] = []
     for is_code, group in groupby(lines, _is_safe_code):
-        for part in group if is_code else filter(None, [fitted(group, max(limit, 1), escape)]):
+        for part in group if is_code else filter(None, [truncated(group, max(limit, 1), escape)]):
             if _length(fenced(part)) > limit:
                 return [*parts, "…"] if limit > 0 else parts
             parts.append(part)
@@ -65,11 +67,13 @@ def fitted_parts(lines: Iterable[str], limit: int, escape: Callable[[str], str])
 
 
 def fenced(part: str) -> str:
+    """Put a line of code in a Markdown code block, and leave text as it is."""
     return f"```\n{part}\n```" if isinstance(part, Code) else part
 
 
 def as_markdown(lines: Iterable[str], limit: int, escape: Callable[[str], str]) -> str:
-    return "\n".join(map(fenced, fitted_parts(lines, limit, escape)))
+    """Write lines of text and code as Markdown, in at most `limit` characters."""
+    return "\n".join(map(fenced, truncated_parts(lines, limit, escape)))
 
 
 def _is_safe_code(line: str) -> bool:
@@ -77,7 +81,7 @@ def _is_safe_code(line: str) -> bool:
 
 
 def web_link(link: str | None) -> str | None:
-    """The link with nothing in it that could end its markup, or None where a service would refuse it."""
+    """Percent-encode a link so that it cannot end its markup. Returns None for one that a service would refuse."""
     if link is None or not re.match(r"https?://[^\s/]", link):
         return None
     link = quote(link, safe="%/:?#[]@&=+,;!$~", errors="replace")
@@ -85,5 +89,5 @@ def web_link(link: str | None) -> str | None:
 
 
 def _length(text: str) -> int:
-    """As the strictest services count: an emoji is two."""
+    """Count characters as the strictest services do, with an emoji as two."""
     return len(text.encode("utf-16-le")) // 2

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from connectors.chat.address import Address
 from connectors.chat.message import Message
-from connectors.chat.text import fitted, inert, web_link
+from connectors.chat.text import truncated, web_link, without_links
 from connectors.errors import InputError, ServiceError
 from connectors.retry import timeout
 
@@ -16,9 +16,9 @@ _LONGEST_TITLE = 250
 
 
 def notify(address: Address, message: Message) -> None:
-    """One try for each address in the variable: Apprise does not tell a refusal from a lost reply."""
+    """Send a message to each Apprise address, with one try: Apprise cannot tell a refusal from a lost reply."""
     services = _services(address)
-    if failed := [service for service in services if not _sent(service, message)]:
+    if failed := [service for service in services if not _try_to_send(service, message)]:
         others = " The other addresses there got the message." if len(failed) < len(services) else ""
         raise ServiceError(
             f"Apprise could not send to {_names(failed)}.{others} "
@@ -27,6 +27,7 @@ def notify(address: Address, message: Message) -> None:
 
 
 def service_names(address: Address) -> str:
+    """Name the services that an Apprise address reaches."""
     return f"{_names(_services(address))} through Apprise"
 
 
@@ -45,25 +46,27 @@ def _services(address: Address) -> list["NotifyBase"]:
     )
 
 
-def _sent(service: "NotifyBase", message: Message) -> bool:
+def _try_to_send(service: "NotifyBase", message: Message) -> bool:
     import apprise
 
     service.socket_connect_timeout = min(service.socket_connect_timeout, timeout())
     service.socket_read_timeout = min(service.socket_read_timeout, timeout())
-    title, body = _worded(message, title_room=min(service.title_maxlen, _LONGEST_TITLE), room=service.body_maxlen)
+    title, body = _title_and_body(
+        message, title_room=min(service.title_maxlen, _LONGEST_TITLE), room=service.body_maxlen
+    )
     with suppress(Exception):
         return bool(apprise.Apprise(service).notify(body, title, body_format=apprise.NotifyFormat.TEXT))
     return False
 
 
-def _worded(message: Message, *, title_room: int, room: int) -> tuple[str, str]:
-    """Some services have no title, and some count it as part of the body."""
-    title = fitted([message.title], min(title_room, room // 2), inert) if title_room > 0 else ""
+def _title_and_body(message: Message, *, title_room: int, room: int) -> tuple[str, str]:
+    """Fit a message to a service. Some have no title, and some count it as part of the body."""
+    title = truncated([message.title], min(title_room, room // 2), without_links) if title_room > 0 else ""
     lines = message.lines if title else [message.title, *message.lines]
     room -= len(title) + 2
     link = web_link(message.link)
     ending = f"\n{link}" if link and len(link) < room // 2 else ""
-    return title, (fitted(lines, room - len(ending), inert) + ending).strip() or title
+    return title, (truncated(lines, room - len(ending), without_links) + ending).strip() or title
 
 
 def _names(services: list["NotifyBase"]) -> str:

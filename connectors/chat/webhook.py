@@ -19,20 +19,21 @@ _ERROR_CODE = re.compile(r"[a-z]+(_[a-z]+){1,5}")  # Slack's; any other reply co
 
 
 class Unconfirmed(ServiceError):
-    """The message may or may not have arrived."""
+    """Raised when a message may or may not have arrived."""
 
 
 def post(address: Address, payload: Mapping[str, object]) -> None:
+    """Post JSON to a webhook, and try again only if it certainly did not arrive."""
     body = json.dumps(payload, ensure_ascii=False, allow_nan=False).encode(errors="replace")
 
     def attempt() -> None:
-        if failure := _try(address, body):
+        if failure := _post_once(address, body):
             raise failure  # out here, so that it holds no exception of `requests`, which would hold the address
 
     patiently(f"webhooks of {urlsplit(address.url).netloc}", attempt)
 
 
-def _try(address: Address, body: bytes) -> Exception | None:
+def _post_once(address: Address, body: bytes) -> Exception | None:
     import requests
     from urllib3.exceptions import HTTPError
 
@@ -51,17 +52,17 @@ def _try(address: Address, body: bytes) -> Exception | None:
             text = ""
             with suppress(OSError):  # the status has already said whether it arrived
                 text = next(response.iter_content(_LONGEST_REPLY), b"").decode(errors="replace").strip()
-            return _judged(address, response.status_code, response.headers, text)
+            return _error_of_reply(address, response.status_code, response.headers, text)
     except (OSError, ValueError, HTTPError) as error:
-        return _broken(address, error)
+        return _error_of_connection(address, error)
 
 
 def _forget_location(response: "requests.Response", **_: object) -> None:
-    """With nowhere to go, `requests` neither follows a redirect nor trips over a malformed one."""
+    """Remove a redirect's target, so that `requests` neither follows it nor trips over a malformed one."""
     response.headers.pop("Location", None)
 
 
-def _judged(address: Address, status: int, headers: Mapping[str, str], text: str) -> ServiceError | None:
+def _error_of_reply(address: Address, status: int, headers: Mapping[str, str], text: str) -> ServiceError | None:
     code = f", {text}" if _ERROR_CODE.fullmatch(text) and text not in address.url else ""
     said = f"{_named(address)} answered {status}{code}."
     wait = retry_after(headers)
@@ -83,7 +84,7 @@ def _judged(address: Address, status: int, headers: Mapping[str, str], text: str
     return None
 
 
-def _broken(address: Address, error: Exception) -> Exception:
+def _error_of_connection(address: Address, error: Exception) -> Exception:
     import ssl
 
     from urllib3.exceptions import ConnectTimeoutError, ProxyError

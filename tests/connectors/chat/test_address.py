@@ -6,7 +6,7 @@ import pytest
 import responses
 
 from connectors.chat import check
-from connectors.chat.address import unlogged
+from connectors.chat.address import library_logs_muted
 from connectors.errors import InputError, ServiceError
 from tests.fakes.chat import KINDS, SECRET
 from tests.fakes.server import Reply
@@ -73,7 +73,7 @@ def test_a_teams_address_that_may_be_retired_is_tried_with_a_warning(send, caplo
 
 def test_other_threads_and_later_calls_still_log(caplog):
     log = logging.getLogger("urllib3.connectionpool")
-    with unlogged():
+    with library_logs_muted():
         log.warning("ours")
         other = threading.Thread(target=log.warning, args=("theirs",))
         other.start()
