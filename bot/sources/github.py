@@ -93,12 +93,15 @@ class GitHubComment(GitHubAccess):
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard | None:
         from connectors.github.comments import release_thread
-        from connectors.github.release_issue import find_release_issue
+        from connectors.github.discussion import IssueDiscussion
+        from connectors.github.release_issue import ensure_release_issue, find_release_issue
 
-        client, issue = self.client(), self.issue
-        if not create and issue is None and (issue := find_release_issue(client, subject)) is None:
+        client = self.client()
+        issue = self.issue or (ensure_release_issue if create else find_release_issue)(client, subject)
+        if issue is None:
             return None
-        return Noticeboard(release_thread(client, issue=issue, release=subject), "markdown")
+        thread = release_thread(client, issue=issue, release=subject)
+        return Noticeboard(thread, "markdown", discussion=IssueDiscussion(client, issue))
 
 
 TRACKER = Tracker(

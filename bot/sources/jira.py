@@ -131,6 +131,7 @@ class JiraComment(JiraAccess):
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard:
         from connectors.jira.comments import issue_thread
+        from connectors.jira.discussion import IssueDiscussion
         from connectors.jira.pictures import replace_picture
 
         client = self.client()
@@ -138,7 +139,8 @@ class JiraComment(JiraAccess):
         def attach(series: str, png: bytes) -> str:
             return replace_picture(client, issue=self.issue, series=series, png=png) or ""
 
-        return Noticeboard(issue_thread(client, issue=self.issue), "jira", attach if self.picture else None)
+        thread, discussion = issue_thread(client, issue=self.issue), IssueDiscussion(client, self.issue)
+        return Noticeboard(thread, "jira", attach if self.picture else None, discussion)
 
 
 TRACKER = Tracker(source=JiraSource, comment=JiraComment, access=JiraAccess, address_key="url")

@@ -4,7 +4,7 @@ import math
 import re
 import time
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 from connectors.address import address_fault
@@ -36,7 +36,7 @@ class GitHubClient:
         self.site = f"{urlsplit(api_url).scheme}://{site_of(api_url)}"
         self.may_write: bool | None = None  # known only for an App and for a classic token
         self.points_left = math.inf  # of this hour's allowance for queries
-        self.roles: dict[str, str | None] = {}  # in the repository, of the people asked about so far
+        self.may_push: dict[str, bool | None] = {}  # by login, of the accounts looked up so far
         self._credential = credential
         self._page_size = LARGEST_PAGE
         self._good_pages = 0
@@ -78,7 +78,16 @@ class GitHubClient:
 
         return patiently(self.host, attempt)
 
-    def request(self, verb: str, path: str, body: Node | None = None) -> Node:
+    def get(self, path: str, read: Callable[[Any], T]) -> T:
+        """Send a REST read, and repeat it until `read` accepts the answer."""
+
+        def attempt() -> T:
+            with understood(self.host):
+                return read(self.request("GET", path))
+
+        return patiently(self.host, attempt)
+
+    def request(self, verb: str, path: str, body: Node | None = None) -> Any:
         """One try of a REST call. The caller repeats it, knowing whether that is safe."""
         if verb == "GET":
             return self._send(verb, path, None).body()

@@ -93,9 +93,8 @@ def _open(client: GitHubClient, release: str) -> list[Node]:
     issue = {"title": release_title(release), "body": issue_body(release)}
 
     def write() -> Node:
-        opened = client.request("POST", f"/repos/{client.repository}/issues", issue)
         with understood(client.host):
-            return {"number": int(opened["number"])}
+            return {"number": int(client.request("POST", f"/repos/{client.repository}/issues", issue)["number"])}
 
     try:
         opened = write_once(client.host, write, landed)

@@ -38,8 +38,8 @@ class Reply:
     headers: dict[str, str]  # names in lower case
     text: str
 
-    def body(self) -> Node:
-        """The JSON object of a success."""
+    def body(self) -> Any:
+        """Return the JSON of a success, or raise the failure."""
         if self.status == 204:
             return {}
         try:
@@ -50,7 +50,7 @@ class Reply:
             raise self._failure(quoted(body.get("message", "")) if isinstance(body, dict) else "")
         if not self.text.strip():  # how a heavy query is said to end at times
             raise TooHeavy(f"{self.host} sent an empty answer.")
-        if not isinstance(body, dict):
+        if not isinstance(body, dict | list):
             raise TransientError(
                 f"{self.host} did not answer as GitHub's API does. Check api_url, and any proxy or sign-in page."
             )

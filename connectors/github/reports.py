@@ -9,19 +9,24 @@ from connectors.github.replies import Node
 from connectors.github.team import AUTHORSHIP, by_app, by_team, login_of
 
 
-def reports_on(client: GitHubClient, number: int) -> list[Comment]:
+def read_comments(client: GitHubClient, number: int) -> list[Node]:
+    """Return all the comments of an issue, oldest first."""
     listing = Listing(
         name="comments",
-        fields=f"databaseId url body {AUTHORSHIP}",
+        fields=f"databaseId url body createdAt lastEditedAt {AUTHORSHIP}",
         key="databaseId url",
         of_issue=number,
         issue_fields=f"body {AUTHORSHIP}",
     )
+    return [node for page in pages(client, listing) for node in page["comments"]]
+
+
+def reports_on(client: GitHubClient, number: int) -> list[Comment]:
+    """Return the bot's own comments on an issue, and any report that an earlier account left there."""
     with understood(client.host):
         return [
-            Comment(_comment_id(node), node["body"], node["url"], writer)
-            for page in pages(client, listing)
-            for node in page["comments"]
+            Comment(comment_id(node), node["body"], node["url"], writer)
+            for node in read_comments(client, number)
             if (writer := _writer(client, node))
         ]
 
@@ -38,5 +43,6 @@ def _writer(client: GitHubClient, comment: Node) -> Writer | None:
     return "teammate" if by_team(client, comment) else None
 
 
-def _comment_id(node: Node) -> str:
+def comment_id(node: Node) -> str:
+    """Return the id by which the REST API knows a comment."""
     return str(int(node["databaseId"] or node["url"].rpartition("#issuecomment-")[2]))

@@ -1,15 +1,16 @@
 """Tells what the team and its Apps wrote from what a stranger did."""
 
-from functools import partial
+from contextlib import suppress
 from urllib.parse import quote
 
-from connectors.errors import Refused
-from connectors.github.client import GitHubClient
+from connectors.errors import Refused, ServiceError
+from connectors.github.client import LARGEST_PAGE, GitHubClient
 from connectors.github.replies import Node
-from connectors.retry import patiently
 
 TEAM = ("OWNER", "MEMBER", "COLLABORATOR")
 AUTHORSHIP = "author { __typename login } authorAssociation viewerDidAuthor"
+MOST_LOOKUPS = 20  # accounts whose permission is asked for, at a request each
+_MOST_COLLABORATOR_PAGES = 10
 
 
 def by_team(client: GitHubClient, written: Node) -> bool:
@@ -17,7 +18,10 @@ def by_team(client: GitHubClient, written: Node) -> bool:
     if written.get("viewerDidAuthor") or written.get("authorAssociation") in TEAM or by_app(written):
         return True
     login = login_of(written)
-    return login is not None and _may_push(client, login)
+    # To a workflow's token, a private member of the organisation looks like a stranger.
+    if login is None or (login not in client.may_push and len(client.may_push) >= 2 * MOST_LOOKUPS):
+        return False
+    return bool(may_push(client, login))
 
 
 def by_app(written: Node) -> bool:
@@ -31,12 +35,25 @@ def login_of(written: Node) -> str | None:
     return login
 
 
-def _may_push(client: GitHubClient, login: str) -> bool:
-    """To a workflow's token, a private member of the organisation looks like a stranger."""
-    if login not in client.roles:
+def may_push(client: GitHubClient, login: str) -> bool | None:
+    """Look up whether an account may push to the repository. Return None if the token is not told."""
+    if login not in client.may_push:
         path = f"/repos/{client.repository}/collaborators/{quote(login, safe='')}/permission"
         try:
-            client.roles[login] = patiently(client.host, partial(client.request, "GET", path)).get("permission")
-        except Refused:
-            client.roles[login] = None
-    return client.roles[login] in ("admin", "write")
+            client.may_push[login] = client.get(path, lambda reply: reply["permission"] in ("admin", "write"))
+        except Refused as refusal:
+            client.may_push[login] = False if refusal.status == 404 else None  # 404: there is no such user
+    return client.may_push[login]
+
+
+def list_pushers(client: GitHubClient) -> set[str]:
+    """Return the lower-case logins of the collaborators who may push, as far as the token is shown them."""
+    pushers: set[str] = set()
+    with suppress(ServiceError):
+        for page in range(1, _MOST_COLLABORATOR_PAGES + 1):
+            path = f"/repos/{client.repository}/collaborators?permission=push&per_page={LARGEST_PAGE}&page={page}"
+            found = client.get(path, lambda users: {user["login"]: user["permissions"]["push"] for user in users})
+            pushers.update(login.lower() for login, can_push in found.items() if can_push)
+            if len(found) < LARGEST_PAGE:
+                break
+    return pushers

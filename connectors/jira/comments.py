@@ -1,8 +1,9 @@
 """The comments of a Jira issue, as a thread to publish a report in."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from connectors.answers import understood
 from connectors.comments import Comment, Thread
@@ -22,6 +23,20 @@ _ANCHOR = re.compile(r"\{anchor:shipgauge-[\w-]+\}")
 _PROPERTY = "shipgauge"  # holds the stamp a second time, since Jira's rich editor drops anchors
 # Keeps a comment from a service desk's customers, and means nothing elsewhere.
 _INTERNAL = {"key": "sd.public.comment", "value": {"internal": True}}
+
+T = TypeVar("T")
+
+
+def read_comments(client: JiraClient, key: str, read: Callable[[Node], T]) -> list[T]:
+    """Return what `read` makes of each comment of an issue, oldest first."""
+    listing = Listing(f"issue/{segment(key)}/comment", "comments", {"orderBy": "created", "expand": "properties"}, read)
+    with explained(client, f"read the comments of {key}", "Browse Projects"):
+        return read_all(client, listing)
+
+
+def comment_url(client: JiraClient, key: str, node: Node) -> str:
+    """Return the address at which a person sees the comment."""
+    return f"{client.link(key)}?focusedCommentId={int(node['id'])}"
 
 
 def issue_thread(client: JiraClient, *, issue: str) -> Thread:
@@ -44,9 +59,7 @@ class _IssueThread:
         def read(node: Node) -> Comment | None:
             return self._comment(node, _stamped_body(node)) if self.client.is_me(node.get("author")) else None
 
-        listing = Listing(self._path, "comments", {"orderBy": "created", "expand": "properties"}, read)
-        with explained(self.client, f"read the comments of {self.key}", "Browse Projects"):
-            return [comment for comment in read_all(self.client, listing) if comment]
+        return [comment for comment in read_comments(self.client, self.key, read) if comment]
 
     def add(self, body: str) -> Comment:
         body = fitted(body)
@@ -78,8 +91,7 @@ class _IssueThread:
         return f"issue/{segment(self.key)}/comment"
 
     def _comment(self, node: Node, body: str) -> Comment:
-        number = int(node["id"])
-        return Comment(str(number), body, f"{self.client.link(self.key)}?focusedCommentId={number}")
+        return Comment(str(node["id"]), body, comment_url(self.client, self.key, node))
 
 
 def fitted(body: str) -> str:

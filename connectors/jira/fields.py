@@ -88,11 +88,11 @@ class Layout:
         grave = list(filter(self.priority_matters, ratings)) if len(ratings) > 1 else []
         return Issue(
             key=key,
-            created=_moment(fields["created"]),
+            created=moment(fields["created"]),
             title=fields.get("summary") or "",
             url=self.link(key),
             is_open=is_open,
-            closed=_moment(closed) if closed else None,
+            closed=moment(closed) if closed else None,
             issue_type=fields["issuetype"]["name"].strip(),
             labels=(*words(fields.get("labels")), *grave[1:]),
             priority=_first(grave or ratings),
@@ -125,8 +125,9 @@ def _first(found: list[str]) -> str | None:
     return found[0] if found else None
 
 
-def _moment(text: str) -> datetime:
-    moment = datetime.fromisoformat(text)
-    if moment.tzinfo is None:
+def moment(text: str) -> datetime:
+    """Parse one of Jira's timestamps, which must have a time zone."""
+    parsed = datetime.fromisoformat(text)
+    if parsed.tzinfo is None:
         raise ValueError("no time zone")
-    return moment
+    return parsed

@@ -7,9 +7,12 @@ with FakeGitHub() as github:  # holds acme/widget, and accepts TOKEN
     github.repository("acme/other").add_issue("2026-10-02")
     github.add_release("v1.9.0", "2026-09-30T16:00")
     github.add_milestone("2.0", due="2026-12-15")
+    github.roles["ann"] = "write"
+    github.add_comment(bug.number, "Seen here too", author="ann", at="2026-10-05T09:00").edit("Not any more")
 """
 
 import itertools
+import json
 import math
 import re
 import time
@@ -42,6 +45,11 @@ class Comment:
     author: str
     url: str
     association: str
+    created: datetime
+    edited: datetime | None = None
+
+    def edit(self, body, at=None):
+        self.body, self.edited = body, _moment(at or datetime.now(UTC))
 
 
 @dataclass
@@ -89,9 +97,10 @@ class Issue:
     def updated(self):
         return self.retitled or self.closed or self.reopened or self.created
 
-    def add_comment(self, body, author="alice", association="MEMBER"):
+    def add_comment(self, body, author="alice", association="MEMBER", at=None):
         identity = next(_comment_ids)
-        self.comments.append(Comment(identity, body, author, f"{self.url}#issuecomment-{identity}", association))
+        url = f"{self.url}#issuecomment-{identity}"
+        self.comments.append(Comment(identity, body, author, url, association, _moment(at or datetime.now(UTC))))
         return self.comments[-1]
 
     def mark_duplicate(self, original, event="MarkedAsDuplicateEvent"):
@@ -169,7 +178,9 @@ class FakeGitHub(FakeServer):
         self.hides_duplicates = False  # as Enterprise Server 3.17 and 3.18 do without `enableDuplicate`
         self.viewer = BOT
         self.apps = {BOT}  # the accounts that are no people
-        self.roles = {}  # login: "write" or "admin"
+        self.roles = {}  # login: "triage", "write", "maintain" or "admin"; anyone else may read
+        self.shows_roles = True  # a person's token without push access gets 403
+        self.lists_collaborators = True
         self.projects = "forbidden"  # as to a workflow's token; or "readable", or "no scope" for a classic one
         self.forbidden = ()  # the fields that the token may not read
         self.points, self.most_points = 0, math.inf  # GraphQL points spent and allowed
@@ -194,8 +205,16 @@ class FakeGitHub(FakeServer):
         self.home.name = name
         self.repositories[name.lower()] = self.home
 
-    def add_comment(self, number, body, author="alice"):
-        return self.issues[number].add_comment(body, author)
+    def load(self, path):
+        """Fills the repository from a github.json, which lists its `releases`, `milestones` and `issues`."""
+        held = json.loads(path.read_text(encoding="utf-8"))
+        adders = {"releases": self.add_release, "milestones": self.add_milestone, "issues": self.add_issue}
+        for kind, add in adders.items():
+            for fields in held.get(kind, ()):
+                add(**fields)
+
+    def add_comment(self, number, body, author="alice", association="MEMBER", at=None):
+        return self.issues[number].add_comment(body, author, association, at)
 
     def comments(self, number=None):
         """The comments of one issue, or of all."""
@@ -220,8 +239,8 @@ class FakeGitHub(FakeServer):
         if request.path in ("/graphql", "/api/graphql"):
             body = answer(self, request.json["query"], request.json.get("variables"))
             return Reply(200, body, self._headers())
-        if asked := re.fullmatch(r"/repos/[^/]+/[^/]+/collaborators/([^/]+)/permission", path):
-            return Reply(200, {"permission": self.roles.get(asked[1], "read")})
+        if asked := re.fullmatch(r"/repos/[^/]+/[^/]+/collaborators(?:/([^/]+)/permission)?", path):
+            return self._collaborators(request, asked[1])
         if path == "/user":
             return _error(403, "Resource not accessible by integration")
         route = re.fullmatch(r"/repos/([^/]+/[^/]+)/issues(.*)", path)
@@ -232,6 +251,18 @@ class FakeGitHub(FakeServer):
             moved = f"{self.url}/repos/{repository.name}/issues{route[2]}"
             return Reply(307, {"message": "Moved Permanently"}, {"Location": moved})
         return self._refusal(repository, request) or self._write(repository, request, route[2].split("/")[1:])
+
+    def _collaborators(self, request, login):
+        if not self.shows_roles or not (login or self.lists_collaborators):
+            return _error(403, "Must have push access to view repository collaborators.")
+        if login:
+            role = self.roles.get(login, "read")
+            permission = {"maintain": "write", "triage": "read"}.get(role, role)
+            return Reply(200, {"permission": permission, "role_name": role})
+        pushers = [name for name, role in self.roles.items() if role in ("write", "maintain", "admin")]
+        size, page = int(request.query["per_page"]), int(request.query["page"])
+        users = [{"login": name, "permissions": {"push": True}} for name in pushers]
+        return Reply(200, users[size * (page - 1) : size * page])
 
     def _headers(self):
         headers = {"X-OAuth-Scopes": self.scopes} if self.scopes else {}
@@ -309,7 +340,7 @@ class FakeGitHub(FakeServer):
                     issue.comments.remove(comment)
                     return Reply(204)
                 if comment.id == identity:
-                    comment.body = request.json["body"]
+                    comment.edit(request.json["body"])
                     return _comment_reply(200, comment)
         return _error(404, "Not Found")
 

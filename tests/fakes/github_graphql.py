@@ -181,7 +181,8 @@ def _issues(fake, repository, arguments):
 
 def _issue(fake, issue):
     def comment(comment):
-        return {"databaseId": comment.id, "url": comment.url, "body": comment.body, **_authorship(fake, comment)}
+        times = {"createdAt": _stamp(comment.created), "lastEditedAt": _stamp(comment.edited)}
+        return {"databaseId": comment.id, "url": comment.url, "body": comment.body} | times | _authorship(fake, comment)
 
     def timeline(first=None, last=0, **arguments):
         kinds = {kind.replace("_", "") for kind in arguments["itemTypes"]}

@@ -15,7 +15,7 @@ import email
 import itertools
 import re
 from collections import Counter
-from datetime import timedelta, timezone
+from datetime import UTC, datetime, timedelta, timezone
 from functools import partial
 from urllib.parse import unquote
 
@@ -63,6 +63,7 @@ class FakeJira(FakeServer):
         self.severities = ["S1", "S2", "S3", "S4"]
         self.translations = {}  # the account's word for each English one
         self.service_desk = False
+        self.profiles = {}  # by user, what differs from the usual: displayName, emailAddress or accountType
         self.mails = []  # to the watchers: "added" or "edited", for each comment
         self.hidden_fields = set()
         self.link_types = {"Duplicate": ("duplicates", "is duplicated by"), "Blocks": ("blocks", "is blocked by")}
@@ -117,9 +118,9 @@ class FakeJira(FakeServer):
         self.hidden_fields.add("versions")
         del self.searchable["affectedversion"]
 
-    def add_comment(self, issue, body, author="alice"):
+    def add_comment(self, issue, body, author="alice", at=None):
         """Here and below, `issue` is an issue or its key."""
-        comment = Comment(next(self._ids), body, author)
+        comment = Comment(next(self._ids), body, author, moment(at or datetime.now(UTC)))
         self._held(issue).comments.append(comment)
         return comment
 
@@ -138,8 +139,18 @@ class FakeJira(FakeServer):
     def user(self, name):
         if name is None:
             return None
-        identity = {"accountId": f"557058:{name}"} if self.cloud else {"key": f"JIRAUSER-{name}", "name": name}
-        return identity | {"displayName": name}
+        on_cloud = {"accountId": f"557058:{name}", "accountType": "atlassian"}
+        identity = on_cloud if self.cloud else {"key": f"JIRAUSER-{name}", "name": name}
+        return identity | {"displayName": name} | self.profiles.get(name, {})
+
+    def account(self, name):
+        """The name by which a config lists that user as an approver."""
+        return self.user(name)["accountId" if self.cloud else "name"]
+
+    def stamp(self, at):
+        return (
+            at and at.astimezone(self.zone).isoformat(timespec="milliseconds")[:23] + f"{at.astimezone(self.zone):%z}"
+        )
 
     def shown_attachment(self, attachment):
         return {
@@ -271,7 +282,14 @@ class FakeJira(FakeServer):
     def _list_comments(self, request, key):
         def show(comment):
             extra = {"properties": comment.properties} if request.query.get("expand") == "properties" else {}
-            return {"id": str(comment.id), "body": comment.body, "author": self.user(comment.author)} | extra
+            return extra | {
+                "id": str(comment.id),
+                "body": comment.body,
+                "author": self.user(comment.author),
+                "updateAuthor": self.user(comment.editor or comment.author),
+                "created": self.stamp(comment.created),
+                "updated": self.stamp(comment.edited or comment.created),
+            }
 
         return self.page(request, "comments", self._issue(request, key).comments, show)
 
@@ -297,7 +315,8 @@ class FakeJira(FakeServer):
             self._require(request, "ADMINISTER_PROJECTS", 403)
         else:
             self.mails.append("edited")
-        comment.body, comment.properties = self._body(request), request.json.get("properties", comment.properties)
+        comment.edit(self._body(request), by=BOT)
+        comment.properties = request.json.get("properties", comment.properties)
         return {"id": number, "body": comment.body}
 
     def _body(self, request):

@@ -35,7 +35,13 @@ class Comment:
     id: int
     body: str
     author: str | None
+    created: datetime
     properties: list = field(default_factory=list)
+    edited: datetime | None = None
+    editor: str | None = None
+
+    def edit(self, body, at=None, by=None):
+        self.body, self.edited, self.editor = body, moment(at or datetime.now(UTC)), by
 
     @property
     def is_internal(self):
@@ -87,8 +93,7 @@ class Issue:
         other.links.append((link_type, "inwardIssue", self))
 
     def shown(self, jira):
-        def stamp(at):
-            return at and at.astimezone(jira.zone).strftime("%Y-%m-%dT%H:%M:%S.000%z")
+        stamp = jira.stamp
 
         def link(name, side, other):
             outward, inward = jira.link_types[name]
