@@ -1,22 +1,32 @@
-# Posts the release-readiness report every night.
+# Posts the release-readiness report every night, and after a /shipgauge command.
 name: "Release readiness"
 
 on:
   schedule:
     - cron: "17 2 * * *"  # in UTC; it must fall after midnight in the release's time zone
   workflow_dispatch:
+  issue_comment:
+    types: [created]
 
 permissions:
   contents: read
   issues: write
 
-# Two runs at once could each send the same chat message.
-concurrency:
-  group: "shipgauge"
-  cancel-in-progress: false
-
 jobs:
   report:
+    # A comment starts a job only if it is a teammate's command on an issue. Shipgauge then checks the real permission.
+    if: >-
+      github.event_name != 'issue_comment' || (
+        contains(github.event.comment.body, '/shipgauge')
+        && !startsWith(github.event.comment.body, '<!-- shipgauge-')
+        && !github.event.issue.pull_request
+        && github.event.comment.user.type != 'Bot'
+        && contains(fromJSON('["OWNER", "MEMBER", "COLLABORATOR"]'), github.event.comment.author_association)
+      )
+    # Two runs at once could each send the same chat message. On the job, so that a skipped one cancels none that waits.
+    concurrency:
+      group: "shipgauge"
+      cancel-in-progress: false
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:

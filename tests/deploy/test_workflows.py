@@ -46,7 +46,7 @@ def test_actionlint_has_no_complaint(tool, workflows, tmp_path):
 def test_the_nightly_workflow_may_only_comment():
     workflow = yaml.safe_load((ROOT / "deploy/nightly.yml").read_text())
     assert workflow["permissions"] == {"contents": "read", "issues": "write"}
-    assert workflow["concurrency"]["cancel-in-progress"] is False
+    assert workflow["jobs"]["report"]["concurrency"]["cancel-in-progress"] is False
 
 
 def test_the_gate_only_reads_and_the_release_waits_for_it():
