@@ -1,7 +1,10 @@
 """Sends the report to a chat if it is due. A chat cannot be read back, so the journal says what it was sent."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
+from bot.assessment.assess import Assessment
 from bot.config.kinds import Chat
 from bot.delivery.outgoing import OutgoingReport, Receipt
 from bot.delivery.withdrawal import may_withdraw_ship
@@ -30,9 +33,17 @@ def send_message(destination: Chat, outgoing: OutgoingReport, journal: Journal, 
     source_url = outgoing.assessment.tonight.tally.url if outgoing.assessment else None
     link = next((receipt.url for receipt in comments if receipt.url), source_url)
     message = to_message(outgoing.report, link, outgoing.data)
+    if outgoing.assessment and outgoing.report.trend:
+        message = replace(message, draw_chart=partial(_chart, outgoing.assessment))
     outcome = chat.send(destination.kind, url_env=destination.url_env, message=message)
     journal.record(key, outgoing.verdict)
     return Receipt(destination.label, outcome)
+
+
+def _chart(assessment: Assessment) -> bytes:
+    from bot.reporting.picture import trend_png  # matplotlib is slow to import
+
+    return trend_png(assessment)
 
 
 def _presumably_sent(outgoing: OutgoingReport, comments: Sequence[Receipt]) -> SentVerdict | None:

@@ -1,6 +1,6 @@
 """Defines a chat message, before any service's markup."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -20,3 +20,4 @@ class Message:
     lines: Sequence[str]  # the most important first, since a long message loses its end
     link: str | None = None
     data: Mapping[str, object] = field(default_factory=dict)  # ready for JSON; only the webhook sends it
+    draw_chart: Callable[[], bytes] | None = None  # gives a PNG; only mail carries it, so it is drawn on demand

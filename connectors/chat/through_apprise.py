@@ -1,5 +1,6 @@
 """Sends through Apprise, which knows mail and a hundred other services."""
 
+import logging
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -11,8 +12,11 @@ from connectors.retry import timeout
 
 if TYPE_CHECKING:
     from apprise import NotifyBase
+    from apprise.attachment.memory import AttachMemory
 
 _LONGEST_TITLE = 250
+
+log = logging.getLogger(__name__)
 
 
 def notify(address: Address, message: Message) -> None:
@@ -54,9 +58,26 @@ def _try_to_send(service: "NotifyBase", message: Message) -> bool:
     title, body = _title_and_body(
         message, title_room=min(service.title_maxlen, _LONGEST_TITLE), room=service.body_maxlen
     )
+    chart = _chart_for(service, message)
     with suppress(Exception):
-        return bool(apprise.Apprise(service).notify(body, title, body_format=apprise.NotifyFormat.TEXT))
+        return bool(apprise.Apprise(service).notify(body, title, body_format=apprise.NotifyFormat.TEXT, attach=chart))
     return False
+
+
+def _chart_for(service: "NotifyBase", message: Message) -> "AttachMemory | None":
+    """Return the chart as an attachment, for mail only. Other services may refuse a whole message that has one."""
+    from apprise.attachment.memory import AttachMemory
+    from apprise.plugins.email import NotifyEmail
+
+    if message.draw_chart is None or not isinstance(service, NotifyEmail):
+        return None
+    try:
+        png = message.draw_chart()
+    except Exception:
+        log.warning("The chart could not be drawn, so the mail goes without it.")
+        return None
+    service.inline = True  # shown under the text
+    return AttachMemory(content=png, name="bugs.png", mimetype="image/png")
 
 
 def _title_and_body(message: Message, *, title_room: int, room: int) -> tuple[str, str]:
