@@ -5,16 +5,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from bot.classification.names import Names
+from bot.classification.names import Names, spellings
 from bot.classification.severity import UNRATED, Severities
 from bot.classification.wording import Areas, Wording
 from bot.sources.protocol import BugRules
 from connectors.issue import RELEASE_TITLE, Glossary, Issue
+from connectors.vocabulary.meanings import resolution_of
 
 OWN_TITLE = f"{RELEASE_TITLE}: "
 _DUPLICATE = Names(["duplicate"])
 _FIXED = Names(["fixed"])
-_UNFIXED = Names(["stale", "not planned", "won't fix", "wontfix"])
+_UNFIXED = ("won't fix", "rejected", "cancelled", "postponed", "stale")
 _OTHER_WORK = (
     *("enhancement", "feature", "feature request", "new feature", "improvement", "idea", "proposal", "rfc", "wish"),
     *("documentation", "docs", "question", "support", "discussion", "task", "sub-task", "epic", "story", "user story"),
@@ -92,8 +93,13 @@ class Classifier:
 
     def _role_of(self, label: str) -> str | bool:
         """The label itself if `_read` takes any note of it, and else only whether it names a component."""
-        known = (self._labels, self._other_work, self._not_bugs, _DUPLICATE, _UNFIXED, self._glossary.types)
-        if any(label in names for names in known) or _AWAITS.search(label) or self.severities.of_name(label) != UNRATED:
+        known = (self._labels, self._other_work, self._not_bugs, _DUPLICATE, self._glossary.types)
+        if (
+            _says_unfixed(label)
+            or any(label in names for names in known)
+            or _AWAITS.search(label)
+            or self.severities.of_name(label) != UNRATED
+        ):
             return label
         return bool(self._component.match(label))
 
@@ -111,7 +117,7 @@ class Classifier:
             other_work=other_work,
             untriaged=not (bug or other_work or kind) and self._awaits_triage(issue.labels),
             no_bug=self._not_bugs.any_of(resolution) or disowned,
-            unfixed=not issue.is_open and _UNFIXED.any_of(resolution + labels),
+            unfixed=not (issue.is_open or _FIXED.any_of(resolution)) and any(map(_says_unfixed, resolution + labels)),
             duplicate=_DUPLICATE.any_of(labels),
             severity=severity,
             blocks=severity in self.severities.blocking,
@@ -127,3 +133,8 @@ class Classifier:
         own = [name for name in names if name]
         translated = (name for name in own if name in english and name not in self._named_work)
         return (*own, *(english[name] for name in translated if name not in self._not_bugs))
+
+
+def _says_unfixed(name: str) -> bool:
+    """Tell whether a resolution or a label, such as `lifecycle/stale`, says that nobody fixed the issue."""
+    return any(resolution_of(form) in _UNFIXED for form in (*spellings(name), re.split("[:/]", name)[-1]))
