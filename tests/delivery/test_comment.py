@@ -21,7 +21,8 @@ def run(config, number):
 
 
 def break_reading(github):
-    github.fault = lambda request: "500" if b"createdAt" in request.body else None
+    """Fail the query for bugs alone. Were the comments unreadable too, nothing could be withdrawn."""
+    github.fault = lambda request: "500" if b"closedAt" in request.body else None
 
 
 @pytest.fixture
