@@ -70,7 +70,7 @@ def score_candidates(history: Any, before: list[Any], score: Callable[..., Score
         def if_shipped_in(ahead: int) -> SimpleNamespace:
             if isinstance(tuning, BacklogTuning):
                 return SimpleNamespace(open=open_in(release, earlier, ahead, forecast, tuning), escapes=UNUSED)
-            escapes = escapes_in(release.found, earlier, ahead, forecast, tuning=tuning)
+            escapes = escapes_in(release.found, [each.series() for each in earlier], ahead, forecast, tuning=tuning)
             return SimpleNamespace(open=UNUSED, escapes=escapes)
 
         return SimpleNamespace(if_shipped_in=if_shipped_in)

@@ -10,13 +10,14 @@ from bot.models import adaptive, carry, usual_pace
 from bot.models.carry.arguments import listed, whole_days
 from bot.models.costs import Prices
 from bot.models.protocol import Result
-from bot.models.series import RECENT_RELEASES, BugSeries, EarlierSeries
+from bot.models.series import RECENT_RELEASES, SERIOUS, BugSeries
 
 
 class Release(carry.Release):
     """A release's bugs. Days count from 0, the first day of testing, and `days` of them are over.
 
     A bug that is still open has None in `closed`. The bugs of an earlier release from the day `shipped` on escaped.
+    `serious` may say of each bug whether it is critical or worse.
     """
 
     @classmethod
@@ -38,10 +39,14 @@ class ReleaseResult(CountsResult):
 
     _release: carry.Release = field(repr=False)
     _earlier: tuple[carry.Release, ...] = field(repr=False)
+    _series: BugSeries = field(repr=False, compare=False)
 
     def if_shipped_in(self, days: int) -> carry.Carry:
-        """The bugs `open` after so many more days, and the `escapes` of the 90 days from then. 0 is at once."""
-        return carry.if_shipped_in(self._release, self._earlier, whole_days("days", days), self._forecast)
+        """Estimate the bugs `open` in so many days (0 is at once), the `escapes` after that, and the `serious` ones."""
+        ahead = whole_days("days", days)
+        escapes = carry.forecast_escapes(self._series, self._forecast, ahead)
+        still_open = carry.open_in(self._release, self._earlier, ahead, self._forecast)
+        return carry.Carry(still_open, escapes.total, escapes.serious)
 
 
 def assess_release(
@@ -55,17 +60,19 @@ def assess_release(
     """Is more testing worth its cost, and what would shipping carry? Runs the same code as the nightly verdict.
 
     `earlier` holds the releases before this one, oldest first, each as it stands today; the last six count.
-    The costs and `confidence` are those of `assess_counts`. Without costs, the verdict compares this release's pace
-    with that at which earlier ones shipped, which takes three of them.
+    The costs and `confidence` are those of `assess_counts`. Without costs, the verdict compares the escapes to
+    expect with those of the earlier releases, which takes three of them.
     """
     before = listed("earlier", earlier, "releases, oldest first")
     for name, each in [("release", release), *((f"earlier[{place}]", each) for place, each in enumerate(before))]:
         if not isinstance(each, carry.Release):
             raise ValueError(f"{name} must be a Release, not {type(each).__name__}")
     latest = tuple(before[-RECENT_RELEASES:])
-    series = BugSeries(found=release.found, earlier=tuple(EarlierSeries(each.found, each.shipped) for each in latest))
+    own = release.series()
+    by_class = {} if own.serious is None else {SERIOUS[-1]: own.serious, "other": own.found - own.serious}
+    series = BugSeries(found=own.found, by_class=by_class, earlier=tuple(each.series() for each in latest))
     result = _decide(series, _prices(testing_per_day, escaped_bug), checked_settings(confidence))
-    return ReleaseResult.of(result, _release=release, _earlier=latest)
+    return ReleaseResult.of(result, _release=release, _earlier=latest, _series=series)
 
 
 def _prices(testing_per_day: float | None, escaped_bug: float | None) -> Prices | None:

@@ -92,7 +92,7 @@ def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
     """With the deciding model alone, on the last day alone."""
     tonight = decide_on(inputs, policy, inputs.last_day)
     tally, planned = tonight.tally, inputs.cycle.shipped or inputs.cycle.planned
-    forecast = by_dates(_any_forecast(tonight), inputs.workdays, tally.as_of)
+    forecast = _any_forecast(tonight)
     earlier = inputs.earlier(tally.as_of)
     month = len(inputs.workdays.between(tally.as_of + ONE_DAY, tally.as_of + FORECAST_DAYS * ONE_DAY))
     assessment = Assessment(
@@ -112,7 +112,7 @@ def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
         models={tonight.deciding.name: tonight.deciding},
         bug_formula=run_model(bug_formula.MODEL, tally.series, policy.costs, ModelSettings()),
         next_30_days=tonight.forecast(month) if tonight.forecast and month else None,
-        if_shipped=if_shipped(tally, earlier, planned, forecast),
+        if_shipped=if_shipped(tally, earlier, planned, forecast, inputs.workdays),
         components=components_of(tally),
         earlier=tuple(earlier),
         pace=usual_pace.compare(tally.series),
@@ -145,7 +145,7 @@ def _with_gains(assessment: Assessment, forecast: Forecast) -> IfShipped:
         return shipping
     gain = partial(
         gain_of_testing,
-        bugs=forecast,
+        bugs=by_dates(forecast, assessment.workdays, as_of),
         days=lambda ahead: len(assessment.workdays.between(as_of + ONE_DAY, as_of + ahead * ONE_DAY)),
         prices=(assessment.bug_price, assessment.day_cost),
     )
@@ -162,7 +162,7 @@ def _after_release(assessment: Assessment, inputs: ReleaseInputs, forecast: Fore
         as_of=inputs.window.as_of,
         days=len(shipped.since),
         bugs=int(shipped.since.sum()),
-        forecast=carry.escapes_in(night.tally.per_date, assessment.earlier, 0, forecast, within=len(shipped.since)),
+        forecast=carry.forecast_escapes(night.tally.series, forecast, within=len(shipped.since)).total,
         escapes=assessment.if_shipped.escapes,
         verdict=night.verdict if night.deciding.result else None,
     )

@@ -20,6 +20,8 @@ class IfShipped:
     is_planned: bool  # else it is the day after the last one counted
     open: Estimate | None  # None where the source does not say what is open
     escapes: Estimate  # reported in the 90 days from that day
+    serious: Estimate | None  # those of them that are critical or worse; None without severities
+    at_once: carry.Escapes  # if it shipped now, beside the usual escapes. Without costs, these figures decide
     week_more: float | None = None  # what a week more of testing would gain; below 0 it loses. None without costs
     week_less: float | None = None  # None also where less than a week is left
 
@@ -46,19 +48,27 @@ def by_dates(forecast: Forecast, workdays: WorkingDays, as_of: date) -> Forecast
     return within
 
 
-def if_shipped(tally: Tally, earlier: Sequence[ShippedRelease], planned: date | None, forecast: Forecast) -> IfShipped:
+def if_shipped(
+    tally: Tally, earlier: Sequence[ShippedRelease], planned: date | None, forecast: Forecast, workdays: WorkingDays
+) -> IfShipped:
+    """Estimate what shipping on the planned day, or else tomorrow, would carry. `forecast` counts working days."""
     day = planned or tally.as_of + ONE_DAY
     ahead, still_open = (day - tally.as_of).days - 1, None
     if tally.backlog and not ahead:
         still_open = Estimate(*[float(len(tally.backlog.open))] * 3)
     elif tally.backlog:
         before = [release.release for release in earlier if release.release]
-        still_open = carry.open_in(tally.backlog.as_release(), before, ahead, _standing_part(tally, forecast))
+        coming = _standing_part(tally, by_dates(forecast, workdays, tally.as_of))
+        still_open = carry.open_in(tally.backlog.as_release(), before, ahead, coming)
+    at_once = carry.forecast_escapes(tally.series, forecast)
+    escapes = carry.forecast_escapes(tally.series, forecast, ahead) if ahead else at_once
     return IfShipped(
         date=day,
         is_planned=planned is not None,
         open=still_open,
-        escapes=carry.escapes_in(tally.per_date, earlier, ahead, forecast),
+        escapes=escapes.total,
+        serious=escapes.serious,
+        at_once=at_once,
     )
 
 

@@ -31,8 +31,10 @@ class Reason(StrEnum):
     AWAITING_DELIVERY = auto()  # testing does not pay now, but more code is planned
     NEW_CODE = auto()  # code has just arrived and is barely tested
     SUDDEN_SILENCE = auto()  # reports stopped more abruptly than the forecast allows
-    AS_READY_AS_USUAL = auto()  # without costs: the pace is not clearly above that before the earlier releases
-    ABOVE_USUAL_PACE = auto()
+    AS_READY_AS_USUAL = auto()  # without costs: neither the escapes nor the pace are clearly above the usual
+    ABOVE_USUAL_ESCAPES = auto()  # more bugs are expected after shipping than earlier releases had
+    ABOVE_USUAL_PACE = auto()  # the last two weeks had far more bugs than those before earlier releases
+    SURGE = auto()  # the last few days had far more bugs than were forecast
     SHORT_OF_USUAL_TESTING = auto()
     TOO_FEW_BUGS = auto()
     TOO_FEW_DAYS = auto()

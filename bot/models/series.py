@@ -12,6 +12,7 @@ Flags = NDArray[np.bool_]
 
 RECENT_PERIODS = 14  # two whole weeks, so that weekends weigh as they will in future
 RECENT_RELEASES = 6
+SERIOUS = ("blocker", "critical")  # the severity classes that are "critical or worse"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ class EarlierSeries:
 
     found: Ints
     shipped: int | None  # the period on which it shipped, from 0; so many periods of testing came before
+    serious: Ints | None = None  # those of `found` that are critical or worse; None if no bug has a severity
+
+    @property
+    def before_shipping(self) -> Ints:
+        """Return the bugs of each period of testing. That is all periods, if the ship day is unknown."""
+        return self.found[: self.shipped]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +71,7 @@ class BugSeries:
     confirmed: int = 0  # leading periods in which the team has confirmed that testing really went on
     earlier: tuple[EarlierSeries, ...] = ()  # oldest first
     periods_per_week: int = 7
+    judge_length: bool = True  # False where the caller itself checks that the release was tested for long enough
 
     @property
     def periods(self) -> int:
@@ -72,6 +80,13 @@ class BugSeries:
     @property
     def total(self) -> int:
         return int(self.found.sum())
+
+    @property
+    def serious(self) -> int | None:
+        """Count the bugs that are critical or worse. None if no bug has a severity."""
+        return (
+            sum(int(self.by_class[name].sum()) for name in SERIOUS if name in self.by_class) if self.by_class else None
+        )
 
     @property
     def exposure(self) -> Floats:
@@ -90,6 +105,11 @@ class BugSeries:
     def latest_earlier(self) -> tuple[EarlierSeries, ...]:
         """The earlier releases that still say how the team works."""
         return self.earlier[-RECENT_RELEASES:]
+
+    @property
+    def earlier_testing(self) -> list[Ints]:
+        """Return the bugs per period, up to the ship day, of each of the latest releases that has shipped."""
+        return [each.before_shipping for each in self.latest_earlier if each.shipped and len(each.found)]
 
     def until(self, periods: int) -> "BugSeries":
         """What was known after so many periods. Sightings and overlap carry no day, so they are left out."""

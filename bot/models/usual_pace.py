@@ -6,7 +6,7 @@ from statistics import median
 
 import numpy as np
 
-from bot.models import adaptive
+from bot.models import adaptive, carry
 from bot.models.costs import Costs
 from bot.models.protocol import Estimate, Model, Reason, Result, Skipped
 from bot.models.series import BugSeries
@@ -14,7 +14,9 @@ from bot.models.timing import silence
 
 FEWEST_RELEASES = 3
 PACE_WEEKS = 2
-ABOVE = 1.4  # times the usual pace
+MOST_ESCAPES = 1.3  # times the usual escapes
+MOST_PACE = 2.5  # times the usual pace
+MOST_PACE_ALONE = 1.4  # the same, where the escapes cannot be compared
 BEYOND_CHANCE = 1.3  # standard deviations, so that 3 bugs are not "clearly above" 2
 FAIR_PART = 0.6  # of the usual length of testing
 ENOUGH_WEEKS = 3
@@ -38,8 +40,7 @@ class PaceComparison:
 
 def compare(series: BugSeries) -> PaceComparison | None:
     """None with fewer than three earlier releases that shipped."""
-    before = [other.found[: other.shipped] for other in series.latest_earlier if other.shipped]
-    before = [found for found in before if len(found)]
+    before = series.earlier_testing
     if len(before) < FEWEST_RELEASES:
         return None
     weeks = PACE_WEEKS * series.periods_per_week
@@ -48,13 +49,15 @@ def compare(series: BugSeries) -> PaceComparison | None:
     window, worth = _recent_testing(series, weeks)
     bugs, expected = int(series.found[series.periods - window :].sum()), usual * worth
     recent = bugs / worth if worth else 0.0
+    # Less effort lowers the forecast of the escapes too, and says nothing of the release.
+    pace_alone = window > min(weeks, series.periods) or carry.records_of(series.latest_earlier) is None
     return PaceComparison(
         releases=len(before),
         window=window,
         recent=recent,
         usual=usual,
         ratio=recent / usual if usual else None,
-        clearly_above=bugs > max(ABOVE * expected, expected + BEYOND_CHANCE * math.sqrt(max(expected, 1))),
+        clearly_above=clearly_above(bugs, expected, MOST_PACE_ALONE if pace_alone else MOST_PACE),
         usual_length=usual_length,
         tested=int(np.count_nonzero(series.exposure)),
         needed=min(math.ceil(FAIR_PART * usual_length), ENOUGH_WEEKS * series.periods_per_week),
@@ -68,13 +71,15 @@ def assess(series: BugSeries, costs: Costs | None, settings: adaptive.Settings) 
             f"It needs {FEWEST_RELEASES} earlier releases that shipped. Set follow or calendar under [release]."
         )
     outlook, objection = adaptive.without_costs(series, settings)
-    reason = _reason(series, pace, objection)
+    assert outlook.forecast
+    escapes = carry.forecast_escapes(series, outlook.forecast)
+    reason = _reason(series, pace, escapes, objection)
     return replace(
         outlook,
         reason=reason,
         needed=1 if reason is Reason.TOO_FEW_BUGS else None,
-        periods_left=_periods_left(series, pace, reason),
-        details=asdict(pace),
+        periods_left=Estimate(0.0, 0.0, 0.0) if reason is Reason.AS_READY_AS_USUAL else None,
+        details=asdict(pace) | {"escapes": asdict(escapes)},
     )
 
 
@@ -91,33 +96,29 @@ def _recent_testing(series: BugSeries, periods: int) -> tuple[int, float]:
     return window, min(window, float(worth[window - 1]))
 
 
-def _reason(series: BugSeries, pace: PaceComparison, objection: Reason | None) -> Reason:
+def _reason(series: BugSeries, pace: PaceComparison, escapes: carry.Escapes, objection: Reason | None) -> Reason:
     if not series.total:
         return Reason.TOO_FEW_BUGS
-    if pace.tested < pace.needed:
+    if series.judge_length and pace.tested < pace.needed:
         return Reason.SHORT_OF_USUAL_TESTING
     if pace.clearly_above:
         return Reason.ABOVE_USUAL_PACE
-    if _hardly_any_reports(series, pace):
+    if escapes.usual is not None and escapes.total.mean + 1 > MOST_ESCAPES * (escapes.usual + 1):
+        return Reason.ABOVE_USUAL_ESCAPES
+    by_now = median(int(found[: series.periods].sum()) for found in series.earlier_testing)
+    if hardly_any_reports(series, max(pace.usual * series.periods, by_now)):
         return Reason.SUDDEN_SILENCE
     return objection or Reason.AS_READY_AS_USUAL
 
 
-def _hardly_any_reports(series: BugSeries, pace: PaceComparison) -> bool:
-    """A silence that began with the release shows only against the earlier ones."""
-    by_now = median(
-        int(other.found[: min(other.shipped, series.periods)].sum()) for other in series.latest_earlier if other.shipped
-    )
-    unconfirmed = silence.unconfirmed(series, series.periods) / series.periods
-    return series.total < HARDLY_ANY * max(pace.usual * series.periods, by_now) * unconfirmed
+def clearly_above(bugs: int, usual: float, factor: float) -> bool:
+    """Return whether `bugs` is over `factor` times the usual number, and further above it than chance explains."""
+    return bugs > max(factor * usual, usual + BEYOND_CHANCE * math.sqrt(max(usual, 1)))
 
 
-def _periods_left(series: BugSeries, pace: PaceComparison, reason: Reason) -> Estimate | None:
-    if reason is Reason.AS_READY_AS_USUAL:
-        return Estimate(0.0, 0.0, 0.0)
-    if reason is not Reason.SHORT_OF_USUAL_TESTING or pace.clearly_above or series.deliveries:
-        return None
-    return Estimate(pace.needed - pace.tested, pace.needed - pace.tested, math.inf)
+def hardly_any_reports(series: BugSeries, usual: float) -> bool:
+    """Return whether the release has so few of the `usual` bugs that it may not be under test at all."""
+    return series.total < HARDLY_ANY * usual * silence.unconfirmed(series, series.periods) / series.periods
 
 
 MODEL = Model(name="usual_pace", title="Usual pace", settings=adaptive.Settings, assess=assess)

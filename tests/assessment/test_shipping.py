@@ -29,7 +29,7 @@ def test_the_planned_day_gets_the_figures_of_the_python_function(tmp_path):
         shipping = json.loads(check(config, *flags).out)["if_shipped"]
         assert shipping["date"] == str(day(DAYS + 1 + ahead))
         for name, expected in asdict(result.if_shipped_in(ahead)).items():
-            assert shipping[name] == pytest.approx(expected)
+            assert shipping[name] == (expected and pytest.approx(expected))
     assert shipping["open"]["mean"] == closed.count(None)
 
 

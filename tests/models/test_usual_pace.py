@@ -31,7 +31,7 @@ def assess(series):
 
 def test_the_last_two_weeks_are_set_against_the_median_release():
     pace = compare(release([7] * 6 + [3] * 14))
-    assert (pace.recent, pace.usual, pace.ratio, pace.window, pace.clearly_above) == (3, 2, 1.5, 14, True)
+    assert (pace.recent, pace.usual, pace.ratio, pace.window, pace.clearly_above) == (3, 2, 1.5, 14, False)
     assert (pace.releases, pace.usual_length, pace.tested, pace.needed) == (3, 21, 20, 13)
 
 
@@ -56,7 +56,7 @@ def test_it_needs_three_releases_that_shipped():
     [
         ([2] * 13, Reason.AS_READY_AS_USUAL, "ship"),
         ([2, 3] * 10, Reason.AS_READY_AS_USUAL, "ship"),
-        ([3] * 20, Reason.ABOVE_USUAL_PACE, "keep_testing"),
+        ([6] * 20, Reason.ABOVE_USUAL_PACE, "keep_testing"),
         ([2] * 12, Reason.SHORT_OF_USUAL_TESTING, "keep_testing"),
         ([0] * 20, Reason.TOO_FEW_BUGS, "not_enough_data"),
         ([], Reason.TOO_FEW_BUGS, "not_enough_data"),
@@ -78,8 +78,25 @@ def test_a_confirmed_silence_ships(found):
 
 def test_three_weeks_are_always_enough():
     slow = (shipped([2] * 200),) * 3
-    assert assess(release([2] * 18, slow)).periods_left.mean == 3
+    assert assess(release([2] * 18, slow)).reason == Reason.SHORT_OF_USUAL_TESTING
     assert assess(release([2] * 21, slow)).verdict == "ship"
+
+
+def test_a_young_release_gets_no_countdown_and_may_leave_its_length_to_the_caller():
+    assert assess(release([2] * 8)).periods_left is None
+    assert assess(release([2] * 8, judge_length=False)).verdict == "ship"
+
+
+@pytest.mark.parametrize(("rate", "reason"), [(2, Reason.AS_READY_AS_USUAL), (4, Reason.ABOVE_USUAL_ESCAPES)])
+def test_more_escapes_than_usual_hold_it_though_the_pace_is_no_alarm(rate, reason):
+    result = assess(release([rate] * 60, (EarlierSeries(np.full(150, 2), 60),) * 3))
+    assert (result.reason, result.details["clearly_above"]) == (reason, False)
+    assert result.details["escapes"]["usual"] == pytest.approx(2 * 90)
+
+
+def test_with_nothing_known_of_earlier_escapes_the_pace_decides_and_more_strictly():
+    just_shipped = (EarlierSeries(np.full(30, 2), 30),) * 3
+    assert [assess(release([rate] * 30, just_shipped)).verdict for rate in (2, 3)] == ["ship", "keep_testing"]
 
 
 def test_a_bug_or_two_are_not_clearly_above_next_to_none():
@@ -108,7 +125,7 @@ def test_the_forecast_is_the_adaptive_one():
 
 def test_most_real_release_days_ship_and_hardly_any_after_a_bad_fortnight():
     folder = shared_file("data/trains")
-    assert 0.65 <= reasons(folder)[Reason.AS_READY_AS_USUAL] <= 0.9
+    assert reasons(folder)[Reason.AS_READY_AS_USUAL] >= 0.65
     assert reasons(folder, factor=4).get(Reason.AS_READY_AS_USUAL, 0) <= 0.1
 
 

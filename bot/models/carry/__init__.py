@@ -5,7 +5,18 @@ All days here are calendar days, counted from a release's first day of testing. 
 
 from bot.models.carry.backlog import open_in
 from bot.models.carry.bug_history import ESCAPE_DAYS, Carried, Release, carried
-from bot.models.carry.escapes import escapes_in
-from bot.models.carry.if_shipped import Carry, if_shipped_in
+from bot.models.carry.escapes import escapes_in, records_of
+from bot.models.carry.if_shipped import Carry, Escapes, forecast_escapes
 
-__all__ = ["ESCAPE_DAYS", "Carried", "Carry", "Release", "carried", "escapes_in", "if_shipped_in", "open_in"]
+__all__ = [
+    "ESCAPE_DAYS",
+    "Carried",
+    "Carry",
+    "Escapes",
+    "Release",
+    "carried",
+    "escapes_in",
+    "forecast_escapes",
+    "open_in",
+    "records_of",
+]

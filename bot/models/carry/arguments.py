@@ -18,6 +18,17 @@ def whole_days(name: str, value: Any, most: int = MOST_DAYS, why: str = "") -> i
     return int(value)
 
 
+def flags(name: str, values: Any, bugs: int) -> tuple[bool, ...]:
+    """Return `values` as one True or False for each of so many bugs, or raise a ValueError."""
+    given = listed(name, values, "True or False, one for each bug")
+    if len(given) != bugs:
+        raise ValueError(f"opened and {name} must have the same length, not {bugs} and {len(given)}")
+    for place, flag in enumerate(given):
+        if not isinstance(flag, Real | np.bool_) or flag not in (0, 1):
+            raise ValueError(f"{name}[{place}] must be True or False, not {flag!r}")
+    return tuple(map(bool, given))
+
+
 def listed(name: str, values: Any, of: str) -> list[Any]:
     """The items of a list, an array or a Series. An array cannot hold None, so its missing values become None."""
     if isinstance(values, str | bytes | Mapping | Set) or not np.iterable(values) or getattr(values, "ndim", 1) != 1:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from bot.models.carry.arguments import listed, whole_days
-from bot.models.series import Ints
+from bot.models.carry.arguments import flags, listed, whole_days
+from bot.models.series import EarlierSeries, Ints
 
 ESCAPE_DAYS = 90  # a bug reported within so many days from the ship day has escaped
 
@@ -17,12 +17,14 @@ class Release:
     """Days count from 0, the first day of testing, and `days` of them are over.
 
     A bug that is still open has None in `closed`. Bugs opened from the day `shipped` on came after the release.
+    `serious` says of each bug whether it is critical or worse.
     """
 
     opened: Sequence[int]
     closed: Sequence[int | None]
     days: int
     shipped: int | None = None
+    serious: Sequence[bool] | None = None
 
     def __post_init__(self) -> None:
         days = whole_days("days", self.days)
@@ -38,7 +40,15 @@ class Release:
                 if last < first:
                     raise ValueError(f"closed[{bug}] is {last}, which is before opened[{bug}], {first}")
         shipped = None if self.shipped is None else whole_days("shipped", self.shipped, days, over)
-        for name, value in {"opened": tuple(opened), "closed": tuple(closed), "days": days, "shipped": shipped}.items():
+        serious = None if self.serious is None else flags("serious", self.serious, len(opened))
+        checked = {
+            "opened": tuple(opened),
+            "closed": tuple(closed),
+            "days": days,
+            "shipped": shipped,
+            "serious": serious,
+        }
+        for name, value in checked.items():
             object.__setattr__(self, name, value)
 
     @cached_property
@@ -52,6 +62,13 @@ class Release:
         """The bugs opened on each day."""
         return np.bincount(self.spans[0], minlength=self.days)
 
+    def series(self) -> EarlierSeries:
+        """Count the bugs, and the serious ones, that were opened on each day."""
+        if self.serious is None:
+            return EarlierSeries(self.found, self.shipped)
+        serious = self.spans[0][np.array(self.serious, dtype=bool)]
+        return EarlierSeries(self.found, self.shipped, np.bincount(serious, minlength=self.days))
+
     def open_on(self, day: int) -> int:
         """The bugs open as this day begins, up to day `days`."""
         opened, ends = self.spans
@@ -60,12 +77,14 @@ class Release:
     def until(self, days: int) -> "Release":
         """What was known once so many days were over."""
         days = min(days, self.days)
-        known = [bug for bug in zip(self.opened, self.closed, strict=True) if bug[0] < days]
+        known = [bug for bug, opened in enumerate(self.opened) if opened < days]
+        closed = [self.closed[bug] for bug in known]
         return Release(
-            opened=[opened for opened, _ in known],
-            closed=[closed if closed is not None and closed < days else None for _, closed in known],
+            opened=[self.opened[bug] for bug in known],
+            closed=[day if day is not None and day < days else None for day in closed],
             days=days,
             shipped=self.shipped if self.shipped is not None and self.shipped <= days else None,
+            serious=None if self.serious is None else [self.serious[bug] for bug in known],
         )
 
 

@@ -7,7 +7,6 @@ the forecast, as many as after earlier releases, and as many for each bug of the
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from bot.models.carry.bug_history import ESCAPE_DAYS
 from bot.models.carry.forecast import Z90, Forecast, between, bounded, whole_range, youth
 from bot.models.carry.tuning import ESCAPES, EscapeTuning
 from bot.models.protocol import Estimate
-from bot.models.series import RECENT_RELEASES, Floats, Ints
+from bot.models.series import RECENT_RELEASES, EarlierSeries, Floats, Ints
 
 USUAL_SPREAD = 0.7  # of the log of the escapes, from one release of a team to the next
 USUAL_RELEASES = 2  # how many releases' worth of that steadies a team's own record
@@ -28,13 +27,15 @@ USUAL_FADE, FADE_SPREAD = 0.01, 0.01
 BURST = 3  # bugs that count as one piece of evidence
 
 
-class Counted(Protocol):
-    """An earlier release, of which only the bugs on each day need be known."""
+@dataclass(frozen=True, kw_only=True)
+class Records:
+    """The earlier releases' escapes, one entry for each. Days of the 90 that are still to come are filled in."""
 
-    @property
-    def found(self) -> Ints: ...
-    @property
-    def shipped(self) -> int | None: ...
+    escapes: Floats
+    serious: Floats  # NaN for a release without severities
+    paces: Floats  # the bugs of the last weeks before shipping
+    weights: Floats  # greater for a later release, and for one whose 90 days are over
+    arrived: Floats  # the share of a release's escapes that has come after 0, 1, ... 90 days
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Guess:
 
 def escapes_in(
     found: Ints,
-    earlier: Sequence[Counted],
+    earlier: Sequence[EarlierSeries],
     ahead: int,
     forecast: Forecast,
     within: int = ESCAPE_DAYS,
@@ -64,7 +65,8 @@ def escapes_in(
     own = Guess(math.log1p(between(forecast, ahead, ahead + within)), tuning.own_spread**2 * stretch + thin + young)
     seen = float(found[max(len(found) + ahead - tuning.lead_up, 0) :].sum())
     pace = Guess(math.log1p(seen + between(forecast, ahead - tuning.lead_up, ahead)), thin + young)
-    guesses = [own, *_from_earlier(earlier, pace, within, tuning)]
+    records = records_of(earlier, tuning)
+    guesses = [own, *(_from_earlier(records, pace, within) if records else ())]
 
     logs, variances = np.array([(guess.log, guess.variance) for guess in guesses]).T
     joint = 1 / float((1 / variances).sum())
@@ -83,18 +85,32 @@ def escapes_in(
     return whole_range(best, min(low, best - weights[0] * room), high)
 
 
-def _from_earlier(earlier: Sequence[Counted], pace: Guess, within: int, tuning: EscapeTuning) -> list[Guess]:
+def records_of(earlier: Sequence[EarlierSeries], tuning: EscapeTuning = ESCAPES) -> Records | None:
+    """Sum up the escapes of the earlier releases. None if no release has a day on record since it shipped."""
     # A release without a single bug more likely went unrecorded than flawless.
-    shipped = [np.split(each.found, [each.shipped]) for each in earlier if each.shipped is not None]
-    known = [(before, after[:ESCAPE_DAYS]) for before, after in shipped if len(after) and before.any() | after.any()]
+    known = [each for each in earlier if each.shipped is not None and each.shipped < len(each.found)]
+    known = [each for each in known if each.before_shipping.any() or _after(each).any()]
     if not known:
-        return []
-    arrived = _arrived([after for _, after in known])
-    seen = arrived[[len(after) for _, after in known]]
-    escapes = np.array([after.sum() for _, after in known]) / seen
-    paces = np.array([before[-tuning.lead_up :].sum() for before, _ in known])
-    weights = seen * tuning.recency ** np.arange(len(known))[::-1]
+        return None
+    arrived = _arrived([_after(each) for each in known])
+    seen = arrived[[len(_after(each)) for each in known]]
+    serious = [np.nan if each.serious is None else each.serious[each.shipped :][:ESCAPE_DAYS].sum() for each in known]
+    return Records(
+        escapes=np.array([_after(each).sum() for each in known]) / seen,
+        serious=np.array(serious) / seen,
+        paces=np.array([each.before_shipping[-tuning.lead_up :].sum() for each in known]),
+        weights=seen * tuning.recency ** np.arange(len(known))[::-1],
+        arrived=arrived,
+    )
 
+
+def _after(release: EarlierSeries) -> Ints:
+    return release.found[release.shipped :][:ESCAPE_DAYS]
+
+
+def _from_earlier(records: Records, pace: Guess, within: int) -> list[Guess]:
+    """Guess the escapes in two ways: as many as usual, and as many as usual for each bug before shipping."""
+    escapes, paces, weights, arrived = records.escapes, records.paces, records.weights, records.arrived
     level = _average(np.log1p(escapes), weights)
     ratio = _average(np.log1p(escapes) - np.log1p(paces), weights * (paces + 0.01) / (paces + FEW_BUGS))
     scaled = max(ratio.log + pace.log, 0)

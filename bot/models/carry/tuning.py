@@ -12,6 +12,12 @@ class EscapeTuning:
 
 
 @dataclass(frozen=True)
+class SeriousTuning:
+    own_weight: float = 0.25  # of a bug found in testing, against an escape of the last release
+    usual_weight: float = 0.33  # of the earlier releases' serious escapes, against the share of the forecast
+
+
+@dataclass(frozen=True)
 class BacklogTuning:
     borrowed: float = 50.0  # closings' worth by which the earlier releases' pace of fixing steadies this one's
     pace_spread: float = 0.8  # of the log of the pace of fixing up to the ship day
@@ -19,4 +25,5 @@ class BacklogTuning:
 
 
 ESCAPES = EscapeTuning()
+SERIOUS_ESCAPES = SeriousTuning()
 BACKLOG = BacklogTuning()

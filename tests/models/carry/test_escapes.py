@@ -9,7 +9,7 @@ from bot.models.series import EarlierSeries
 from tests.models.carry.simulated import steady, steady_forecast, true_forecast, whole_life
 
 FOUND = whole_life(99).until(60).found
-EARLIER = [whole_life(seed, shipped=60) for seed in range(6)]
+EARLIER = [whole_life(seed, shipped=60).series() for seed in range(6)]
 LEFT = true_forecast(60)(90).mean
 
 
@@ -19,15 +19,15 @@ def test_without_earlier_releases_it_is_the_forecast_for_those_days():
 
 @pytest.mark.parametrize("useless", [Release([], [], 200, 60), whole_life(0), whole_life(0, shipped=60).until(60)])
 def test_a_release_without_bugs_a_ship_day_or_a_day_since_says_nothing(useless):
-    assert escapes_in(FOUND, [useless], 0, true_forecast(60)) == escapes_in(FOUND, [], 0, true_forecast(60))
+    assert escapes_in(FOUND, [useless.series()], 0, true_forecast(60)) == escapes_in(FOUND, [], 0, true_forecast(60))
 
 
 def test_earlier_releases_correct_a_forecast_that_misses_what_users_find():
     assert escapes_in(FOUND, EARLIER, 0, steady_forecast(LEFT / 90 / 5)).mean == pytest.approx(LEFT, rel=0.3)
 
 
-def test_counts_alone_will_do_and_only_the_last_six_count():
-    counts = [EarlierSeries(each.found, each.shipped) for each in [steady(9, 200, 60), *EARLIER]]
+def test_only_the_last_six_count():
+    counts = [steady(9, 200, 60).series(), *EARLIER]
     assert escapes_in(FOUND, counts, 7, true_forecast(60)) == escapes_in(FOUND, EARLIER, 7, true_forecast(60))
 
 
@@ -40,12 +40,15 @@ def test_the_range_holds_the_truth_though_earlier_releases_were_of_another_size(
 
 
 def test_ninety_days_that_are_not_over_are_filled_in_as_this_team_s_reports_fade():
-    partial = [each.until(60 + passed) for each, passed in zip(EARLIER, (80, 60, 45, 30, 20, 10), strict=True)]
+    partial = [
+        EarlierSeries(each.found[: 60 + passed], 60)
+        for each, passed in zip(EARLIER, (80, 60, 45, 30, 20, 10), strict=True)
+    ]
     assert escapes_in(FOUND, partial, 0, true_forecast(60)).mean == pytest.approx(LEFT, rel=0.2)
 
 
 def test_on_two_week_trains_it_is_all_the_bugs_of_ninety_days():
-    trains = [steady(3, 14 + 14 * back, shipped=14) for back in range(6, 0, -1)]
+    trains = [steady(3, 14 + 14 * back, shipped=14).series() for back in range(6, 0, -1)]
     assert escapes_in(steady(3, 14).found, trains, 0, steady_forecast(3)).mean == pytest.approx(270, rel=0.1)
 
 
