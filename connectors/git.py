@@ -13,6 +13,7 @@ from connectors.errors import InputError
 TIMEOUT = 300  # seconds for one git command
 
 _FOREIGN = re.compile(r"^fatal: detected dubious ownership in repository at '(.+)'$", re.MULTILINE)
+_GITHUB_ALIAS = re.compile(r"(www\.|ssh\.)?github\.com([-_][\w-]+)?|github[-_][\w-]+")  # as in ~/.ssh/config
 _REMOTE = re.compile(
     r"(?:(?P<scheme>https?|ssh|git|git\+ssh)://(?:[^/]*@)?(?P<host>[\w.-]+)(?P<port>:\d+)?/"
     r"|(?:[^/@]+@)?(?P<scp_host>[\w.-]{2,}):(?!//)/?)"
@@ -78,7 +79,7 @@ def origin(checkout: Path) -> tuple[str, str] | None:
         return None
     port = remote["port"] if remote["port"] and remote["scheme"].startswith("http") else ""  # not that of ssh
     host = (remote["host"] or remote["scp_host"]).lower()
-    return ("github.com" if host == "ssh.github.com" else host) + port, remote["path"]
+    return ("github.com" if _GITHUB_ALIAS.fullmatch(host) else host) + port, remote["path"]
 
 
 def pushed_commit(checkout: Path, commit: str) -> str | None:

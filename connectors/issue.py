@@ -1,6 +1,7 @@
 """What every source is asked for and answers with, and the title by which the bot's own issue is known."""
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -113,6 +114,20 @@ class IssueList:
             labels=tuple(dict.fromkeys(chain(self.offered.labels, labels))),
             priorities=tuple(dict.fromkeys(chain(self.offered.priorities, priorities))),
         )
+
+
+def words_in_use(issues: Sequence[Issue]) -> Vocabulary:
+    """List the labels, types, priorities and versions that these issues have, commonest first."""
+
+    def commonest(names: Iterable[str | None]) -> tuple[str, ...]:
+        return tuple(name for name, _ in Counter(names).most_common() if name and name.strip())
+
+    return Vocabulary(
+        labels=commonest(label for issue in issues for label in issue.labels),
+        types=commonest(issue.issue_type for issue in issues),
+        priorities=commonest(issue.priority for issue in issues),
+        versions=commonest(version for issue in issues for version in issue.versions),
+    )
 
 
 def release_title(release: str) -> str:

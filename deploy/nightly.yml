@@ -15,13 +15,18 @@ permissions:
 jobs:
   report:
     # A comment starts a job only if it is a teammate's command on an issue. Shipgauge then checks the real permission.
+    # If a teammate's command waits for the night, add their login to the variable SHIPGAUGE_APPROVERS, as in "ann bob".
     if: >-
       github.event_name != 'issue_comment' || (
         contains(github.event.comment.body, '/shipgauge')
         && !startsWith(github.event.comment.body, '<!-- shipgauge-')
         && !github.event.issue.pull_request
         && github.event.comment.user.type != 'Bot'
-        && contains(fromJSON('["OWNER", "MEMBER", "COLLABORATOR"]'), github.event.comment.author_association)
+        && (
+          contains(fromJSON('["OWNER", "MEMBER", "COLLABORATOR"]'), github.event.comment.author_association)
+          || github.event.repository.private
+          || contains(format(' {0} ', vars.SHIPGAUGE_APPROVERS), format(' {0} ', github.event.comment.user.login))
+        )
       )
     # Two runs at once could each send the same chat message. On the job, so that a skipped one cancels none that waits.
     concurrency:

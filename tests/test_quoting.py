@@ -4,7 +4,7 @@ import yaml
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from bot.init.answers import split_names
+from bot.form import split_names
 from bot.quoting import quoted, some_of
 
 

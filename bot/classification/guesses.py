@@ -1,27 +1,17 @@
 """The words that a tracker sorts its issues by, and a guess at which of them mean a bug or a severity."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from bot.classification.blocking_words import sense_of
 from bot.classification.names import Names
 from bot.classification.severity import UNRATED, Severities
 from bot.config.schema import Severity
-from connectors.issue import Issue, Vocabulary
+from connectors.issue import Vocabulary
 
 _BUG_WORDS = ("bug", "bugs", "defect", "regression", "crash")
 _BUG_NAMES = Names(_BUG_WORDS, scoped=True)
 _DENIALS = frozenset({"no", "non", "not", "upstream", "external", "party"})
-
-
-def of_issues(issues: Sequence[Issue]) -> Vocabulary:
-    return Vocabulary(
-        labels=_commonest(Counter(label for issue in issues for label in issue.labels)),
-        types=_commonest(Counter(issue.issue_type for issue in issues if issue.issue_type)),
-        priorities=_commonest(Counter(issue.priority for issue in issues if issue.priority)),
-        versions=_commonest(Counter(version for issue in issues for version in issue.versions)),
-    )
 
 
 def likely_bugs(names: Iterable[str], english: Mapping[str, str] = {}) -> tuple[str, ...]:
@@ -51,10 +41,6 @@ def blocks_one_version(name: str) -> bool:
 
 def _means_bug(name: str) -> bool:
     return (name in _BUG_NAMES or _ends_with(name, _BUG_WORDS)) and not _denies(name)
-
-
-def _commonest(counts: Counter[str]) -> tuple[str, ...]:
-    return tuple(name for name, _ in counts.most_common() if name.strip())
 
 
 def _words(name: str) -> list[str]:

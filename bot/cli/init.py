@@ -1,4 +1,4 @@
-"""`shipgauge init`."""
+"""Defines `shipgauge init`, which writes a first config and workflow."""
 
 import sys
 from pathlib import Path
@@ -16,6 +16,7 @@ def _flag(metavar: str, text: str) -> Any:
 
 
 def init(
+    context: typer.Context,
     follow: Annotated[
         bool | None, typer.Option(help="Assess each release in turn. [default: where the tracker lists releases]")
     ] = None,
@@ -25,6 +26,7 @@ def init(
     release: Annotated[str | None, _flag("NAME", "A single release, such as 2.0.")] = None,
     started: Annotated[str | None, _flag("DATE", "Its first day of testing.")] = None,
     planned: Annotated[str | None, _flag("DATE", "The day on which you mean to ship.")] = None,
+    require: Annotated[str | None, _flag("CHECKS", "Only these must pass, such as blockers,data.")] = None,
     testing_per_day: Annotated[str | None, _flag("COST", "A day of testing, plus shipping a day later.")] = None,
     escaped_bug: Annotated[str | None, _flag("COST", "A bug found after release, less one found before.")] = None,
     currency: Annotated[str | None, _flag("CODE", "Of the two costs, such as EUR.")] = None,
@@ -32,9 +34,11 @@ def init(
     working_days: Annotated[
         str | None, _flag("DAYS", "all, weekdays, or such as sun,mon,tue. [default: as the bug reports suggest]")
     ] = None,
-    repository: Annotated[str | None, _flag("OWNER/NAME", "GitHub: the bugs' home. [default: the git remote]")] = None,
+    source: Annotated[str | None, _flag("KIND", "Such as github, gitea, jira or file. [default: as flags say]")] = None,
+    url: Annotated[str | None, _flag("URL", "Gitea or Forgejo: the server's address.")] = None,
+    repository: Annotated[str | None, _flag("OWNER/NAME", "Where the bugs are. [default: the git remote]")] = None,
     api_url: Annotated[str | None, _flag("URL", "GitHub Enterprise: as in https://HOST/api/v3.")] = None,
-    milestone: Annotated[str | None, _flag("NAME", "GitHub: the milestone of this release.")] = None,
+    milestone: Annotated[str | None, _flag("NAME", "The milestone of this release.")] = None,
     jira_url: Annotated[str | None, _flag("URL", "Jira: its address.")] = None,
     project: Annotated[str | None, _flag("KEY", "Jira: the project.")] = None,
     file: Annotated[str | None, _flag("PATH", "An export or a count table, in place of a tracker.")] = None,
@@ -49,7 +53,7 @@ def init(
         Path | None, typer.Option("--config", "-c", metavar="FILE", help="The file to write. [default: shipgauge.toml]")
     ] = None,
     workflow: Annotated[
-        bool | None, typer.Option(help="Write the nightly workflow. [default: for a tracker, on GitHub]")
+        bool | None, typer.Option(help="Write the nightly workflow. [default: for a tracker, on GitHub or Gitea]")
     ] = None,
     action: Annotated[
         str | None, _flag("OWNER/REPO@REF", "The workflow's copy of Shipgauge. [default: the one installed]")
@@ -59,41 +63,17 @@ def init(
     """Write a config and a nightly workflow; overwrite nothing.
 
     Where the tracker lists releases, it needs no flag. It asks on a terminal, unless the flags give the source,
-    the two costs, and --follow or a release and its start.
+    the two costs or --require, and --follow or a release and its start.
     """
-    from bot.init.form import Form
+    from bot.form import Form
     from bot.init.set_up import set_up
 
-    flags = {
-        "--follow": None if follow is None else "yes" if follow else "no",
-        "--calendar": calendar,
-        "--versions": versions,
-        "--product": product,
-        "--release": release,
-        "--started": started,
-        "--planned": planned,
-        "--testing-per-day": testing_per_day,
-        "--escaped-bug": escaped_bug,
-        "--currency": currency,
-        "--timezone": timezone,
-        "--working-days": working_days,
-        "--repository": repository,
-        "--api-url": api_url,
-        "--milestone": milestone,
-        "--jira-url": jira_url,
-        "--project": project,
-        "--file": file,
-        "--affects-version": affects_version,
-        "--fix-version": fix_version,
-        "--issue": issue,
-        "--bug-label": bug_label,
-        "--bug-type": bug_type,
-        "--all-bugs": "yes" if all_bugs else None,
-        "--severity": severity,
-    }
-    given = {flag: value for flag, value in flags.items() if value}
+    # The questions look their answers up by flag, so the parameters above are read from the context.
+    values = {f"--{name.replace('_', '-')}": value for name, value in context.params.items()}
+    given = {flag: "yes" if value is True else value for flag, value in values.items() if value}
+    given |= {"--follow": "no"} if follow is False else {}
     form = Form(given, _ask if sys.stdin and sys.stdin.isatty() else None, _tell, progress)
-    done = set_up(form, path=config, with_workflow=workflow, action=action, offline=offline)
+    done = set_up(form, path=config, with_workflow=workflow, action=action)
     say(f"Wrote {' and '.join(map(str, done.written))}.")
     say(wrapped(done.next_steps.rstrip(), sys.stdout))
 
@@ -103,6 +83,7 @@ def _tell(text: str) -> None:
 
 
 def _ask(question: str) -> str:
+    """Print a question, and read one line as its answer."""
     print(question, end="", file=sys.stderr, flush=True)
     if not (answer := sys.stdin.readline()):
         tell("")

@@ -1,14 +1,14 @@
-"""The [source] and [[report]] tables, of whichever kinds the catalog has."""
+"""Builds the types of the [source] and [[report]] tables from the catalog of trackers."""
 
 from functools import reduce
 from operator import or_
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field
 
 from bot.fields import Table, Variable
 from bot.sources.catalog import TRACKERS
-from bot.sources.protocol import CommentPlace, Source, Tracker
+from bot.sources.protocol import CommentPlace, Source, Tracker, kind_of
 
 
 class Chat(Table):
@@ -31,36 +31,33 @@ else:
 
 
 def completed(tables: dict[str, Any]) -> dict[str, Any]:
-    """The config's raw tables, with what a [[report]] takes from the source filled in."""
-    source = _plain_kind(tables.get("source"))
+    """Fill in the default [[report]] of the config's raw tables, and the keys that a report takes from the source."""
+    source = _lower_kind(tables.get("source"))
     kind = source.get("kind") if isinstance(source, dict) else None
-    tracker = next((tracker for tracker in TRACKERS if _kind_of(tracker.source) == kind), None)
-    usual = [{"kind": _kind_of(tracker.comment)}] if tracker and tracker.comments_by_default else []
+    tracker = next((tracker for tracker in TRACKERS if tracker.kind == kind), None)
+    usual = [{"kind": kind_of(tracker.comment)}] if tracker and tracker.comment and tracker.comments_by_default else []
     reports = tables.get("report", usual)
     if isinstance(reports, dict):  # [report] where [[report]] was meant
         reports = [reports]
     if isinstance(reports, list):
-        reports = [_with_access(_plain_kind(report), source, tracker) for report in reports]
+        reports = [_with_access(_lower_kind(report), source, tracker) for report in reports]
     return tables | {"report": reports} | ({"source": source} if source else {})
 
 
-def _kind_of(table: type[Table] | None) -> str | None:
-    return get_args(table.model_fields["kind"].annotation)[0] if table else None
-
-
-def _plain_kind(table: Any) -> Any:
-    """People write "GitHub" and "Slack"."""
+def _lower_kind(table: Any) -> Any:
+    """Put a table's kind in lower case, since people write "GitHub" and "Slack"."""
     if isinstance(table, dict) and isinstance(kind := table.get("kind"), str):
         return table | {"kind": kind.strip().lower()}
     return table
 
 
 def _with_access(report: Any, source: Any, tracker: Tracker | None) -> Any:
-    """A comment on the tracker that is being read signs in the same way, unless its table says otherwise."""
-    if not (tracker and tracker.access and isinstance(report, dict)) or report.get("kind") != _kind_of(tracker.comment):
+    """Give a comment on the source's own server the source's sign-in keys, unless it sets its own."""
+    if not (tracker and tracker.access and tracker.comment and isinstance(report, dict)):
         return report
     keys, address = tracker.access.model_fields, tracker.address_key
     home = source.get(address, keys[address].default)
-    if str(report.get(address, home)).rstrip("/") != str(home).rstrip("/"):
-        return report  # one server's token is not for another
+    is_same_server = str(report.get(address, home)).rstrip("/") == str(home).rstrip("/")
+    if report.get("kind") != kind_of(tracker.comment) or not is_same_server:  # one server's token is not for another
+        return report
     return {key: source[key] for key in keys if key in source} | report

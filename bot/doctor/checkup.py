@@ -17,9 +17,7 @@ from bot.doctor.finding import Finding, warning
 from bot.doctor.matches import describe_counts, describe_matches
 from bot.doctor.release_findings import describe_measure, describe_release
 from bot.failures import failure_of
-from bot.init.action import PLACEHOLDER
-from bot.init.checkout import root_of
-from bot.init.workflow import FOLDER
+from bot.init.workflow import unfinished_workflows
 from bot.journal import Journal
 from bot.quoting import quoted
 from bot.reading.read_release import read_release
@@ -50,12 +48,8 @@ def check_machine(here: Path) -> Iterator[Finding]:
         yield Finding("Journal", f"It is kept in {journal.path}.")
     else:
         yield warning("Journal", f"{journal.path} cannot be kept. Set SHIPGAUGE_STATE_DIR to a folder of yours.")
-    for workflow in sorted(((root_of(here) or here) / FOLDER).glob("*.y*ml")):
-        if _holds_placeholder(workflow):
-            yield warning(
-                "Workflow",
-                f"{FOLDER / workflow.name} cannot run until {PLACEHOLDER} in it names your copy of Shipgauge.",
-            )
+    for workflow in unfinished_workflows(here):
+        yield warning("Workflow", f"{workflow} cannot run until OWNER/REPO and REF in it name your copy of Shipgauge.")
 
 
 def _check_source(config: Config) -> Iterator[Finding]:
@@ -95,13 +89,6 @@ def _check_destination(destination: Destination, release: str) -> str:
 
         return chat.check(destination.kind, url_env=destination.url_env)
     return destination.check(release)
-
-
-def _holds_placeholder(workflow: Path) -> bool:
-    try:
-        return PLACEHOLDER.encode() in workflow.read_bytes()
-    except OSError:
-        return False
 
 
 def _failed(topic: str, error: Exception, lead: str = "") -> Finding:

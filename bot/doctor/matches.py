@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from bot.classification.classifier import Classifier
-from bot.classification.guesses import likely_bugs, of_issues
+from bot.classification.guesses import likely_bugs
 from bot.classification.names import Names
 from bot.classification.severity import UNRATED, Severities
 from bot.config.schema import CLASSES
@@ -16,7 +16,7 @@ from bot.discovery.tally import Tally
 from bot.doctor.finding import Finding, warning
 from bot.quoting import quoted, some_of
 from bot.sources.protocol import BugRules
-from connectors.issue import Vocabulary
+from connectors.issue import Vocabulary, words_in_use
 
 MOST_LISTED = 40  # labels
 
@@ -29,7 +29,7 @@ def describe_counts(tally: Tally) -> Iterator[Finding]:
 def describe_matches(
     table: IssueTable, bugs: Bugs | None, surveyed: Vocabulary, rules: Classifier
 ) -> Iterator[Finding]:
-    read, english = of_issues(table.samples), table.listed.glossary.types
+    read, english = words_in_use(table.samples), table.listed.glossary.types
     labels, types = _joined(surveyed.labels, read.labels), _joined(surveyed.types, read.types)
     if not rules.all_bugs:
         yield from _bug_marks(rules.source, labels, types, english)

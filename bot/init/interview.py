@@ -1,24 +1,25 @@
-"""The questions of `init`, in order. The answers become the config's tables."""
+"""Asks the questions of `init` in order, and turns the answers into the config's tables."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
+from bot.config.gate import CHECKS
 from bot.config.load import parse_config
 from bot.config.schema import CostTable
-from bot.init.answers import amount, key_of, working_days
-from bot.init.checkout import Remote
-from bot.init.form import Form
-from bot.init.labels import bug_marks, every_issue_is_a_bug, severities
-from bot.init.release_questions import COST_FLAGS, follows_by_flags, release_keys
-from bot.init.sources import Keys, Kind, implied_kind, missing_source_flags
-from bot.init.tables import Tables
+from bot.form import Form, key_parser, one_of
+from bot.init.labels import ask_bug_marks, ask_if_all_are_bugs, ask_severities
+from bot.init.parsers import amount, working_days
+from bot.init.release_questions import COST_FLAGS, ask_release
+from bot.init.rendering import Tables, config_text
 from bot.init.trial import Trial, trial_of
 from bot.init.wording import under_test
 from bot.models.usual_pace import FEWEST_RELEASES
 from bot.reading.read_release import read_release
+from bot.sources.protocol import Remote
+from bot.sources.questions import Questions
 from connectors.errors import InputError, ServiceError
-from connectors.issue import Vocabulary
 
+_BLOCKERS_ALONE = ("blockers", "data")  # without `data`, a blocker under an unclear name would pass
 _COSTS = (
     "Two costs decide when to stop. Rough figures will do: each report says how far off they can be.\n"
     "  A day of testing: the testers' pay for a day, plus what you lose by shipping a day later.\n"
@@ -31,47 +32,36 @@ _COSTS = (
 class Answers:
     tables: Tables
     looked: bool  # whether the source could be looked at
-    summary: tuple[str, ...]  # what the config does that nobody asked for in so many words
+    summary: list[str]  # what the config does that the user did not ask for
 
 
-def asking_only_if_needed(form: Form, remote: Remote | None) -> Form:
-    """Refuses at once what can be seen to lack a flag. What the source lists may yet spare the others."""
-    follows, kind, needed = follows_by_flags(form), implied_kind(form), missing_source_flags(form, remote)
-    if follows is False:
-        needed += ["--release", *([] if kind and not kind.needs_start else ["--started"])]
-    form.require(needed, also=COST_FLAGS if follows is False else ())
-    is_complete = follows is not None and all(flag in form.given for flag in (*needed, *COST_FLAGS))
-    return replace(form, ask=None) if is_complete else form
-
-
-def interview(form: Form, kind: Kind, remote: Remote | None, *, offline: bool) -> Answers:
-    chosen = kind.choose(form, remote, offline)
-    words = chosen.words or Vocabulary()
-    marks = bug_marks(form, words, chosen.glossary, all_bugs=chosen.all_bugs)
-    severity = severities(form, words, chosen.glossary, warn=chosen.words is not None and not chosen.is_count_table)
-    tables = Tables(release=release_keys(form, chosen), source=chosen.table | marks, severity=severity)
-    follows = "follow" in tables.release
-    trial = _try_out(form, tables) if chosen.words else None
+def interview(form: Form, kind: Questions, remote: Remote | None) -> Answers:
+    """Ask for all that the config needs, reading the source midway so that the defaults fit it."""
+    require = form.names("--require", "", one_of(CHECKS, "check"), ())
+    chosen = kind.ask_source(form, remote)
+    marks, severity = ask_bug_marks(form, chosen), ask_severities(form, chosen)
+    release, source = ask_release(form, chosen), chosen.table | marks
+    tables = {"release": release, "source": source, "severity": severity, "gate": {"require": require}}
+    trial = _read_on_trial(form, tables) if chosen.words else None
     is_marked = any(marks.values()) if trial is None or trial.marks_bugs is None else trial.marks_bugs
-    if chosen.words and not (is_marked or chosen.all_bugs or marks["all_bugs"]) and every_issue_is_a_bug(form):
-        tables = replace(tables, source=tables.source | {"all_bugs": True})
-        trial = trial and _try_out(form, tables)
-    days, assumed = _working_days(form, trial)
-    known = chosen.words.versions if chosen.words else None
-    tables = replace(
-        tables,
-        release=tables.release | {"working_days": days},
-        source=tables.source | ({} if follows else kind.scope(form, known, trial.issues if trial else ())),
-        report=kind.report(form),
-        costs=_costs(form, trial, follows=follows),
-        limits_critical=chosen.knows_open,
-    )
-    return Answers(tables=tables, looked=chosen.words is not None, summary=(*_summary(tables, trial), *assumed))
+    if chosen.words and not (is_marked or chosen.all_bugs or marks["all_bugs"]) and ask_if_all_are_bugs(form):
+        source["all_bugs"] = True
+        trial = trial and _read_on_trial(form, tables)
+    release["working_days"], assumed = _ask_working_days(form, trial)
+    if "follow" not in release:
+        source |= kind.ask_version(form, chosen.words.versions if chosen.words else None, trial.issues if trial else ())
+    tables |= {"report": kind.ask_report(form), "limits": {"open": {"critical": 0}} if chosen.knows_open else {}}
+    if require and "testing" not in require and set(COST_FLAGS).isdisjoint(form.given):
+        tables["costs"] = {}
+    else:
+        tables |= _ask_costs(form, trial, follows="follow" in release, may_skip=chosen.knows_open and not require)
+    return Answers(tables=tables, looked=chosen.words is not None, summary=_summary(tables, trial) + assumed)
 
 
-def _try_out(form: Form, tables: Tables) -> Trial | None:
+def _read_on_trial(form: Form, tables: Tables) -> Trial | None:
+    """Read the bugs with the answers so far. Return None if that fails."""
     try:
-        config = parse_config(tables.text(Path()), Path("the config"))
+        config = parse_config(config_text(tables, Path()), Path("the config"))
     except InputError:  # refused with its line once all the answers are in
         return None
     try:
@@ -82,8 +72,8 @@ def _try_out(form: Form, tables: Tables) -> Trial | None:
         return None
 
 
-def _working_days(form: Form, trial: Trial | None) -> tuple[tuple[str, ...] | None, list[str]]:
-    """None for all seven; and what was assumed, where nobody said."""
+def _ask_working_days(form: Form, trial: Trial | None) -> tuple[tuple[str, ...] | None, list[str]]:
+    """Ask on which days the team tests. If nobody could be asked, also return a sentence on what was assumed."""
     rests = trial is not None and trial.rests_on_weekends
     seen = f"{trial.on_weekends:,} of {trial.bugs:,} bugs were reported on a weekend" if trial and trial.bugs else ""
     if seen:
@@ -96,34 +86,33 @@ def _working_days(form: Form, trial: Trial | None) -> tuple[tuple[str, ...] | No
     return days, [f"It assumes that you test {assumed}. If not, change working_days."]
 
 
-def _costs(form: Form, trial: Trial | None, *, follows: bool) -> Keys:
-    has_measure = trial is not None and len(trial.earlier) >= FEWEST_RELEASES
-    read_currency, question = key_of(CostTable, "currency"), "What does one more day of testing cost?"
-    is_unknown = trial is None and follows
-    if any(flag in form.given for flag in COST_FLAGS) or not (has_measure or is_unknown):
-        why = "" if has_measure else _why_costs(trial)
-        form.require(COST_FLAGS, why)
+def _ask_costs(form: Form, trial: Trial | None, *, follows: bool, may_skip: bool) -> Tables:
+    """Ask for the costs, unless earlier releases take their place. With `may_skip`, offer to check blockers alone."""
+    can_compare = follows if trial is None else len(trial.earlier) >= FEWEST_RELEASES
+    question, parse_currency = "What does one more day of testing cost?", key_parser(CostTable, "currency")
+    why, is_begun = "" if can_compare else _why_costs_are_needed(trial), not set(COST_FLAGS).isdisjoint(form.given)
+    if is_begun or not (can_compare or (may_skip and form.ask)):
+        instead = " To start with blockers alone, add --require blockers,data." if may_skip and not is_begun else ""
+        form.require(COST_FLAGS, (why + instead).strip())
         form.explain(f"\n{why}\n{_COSTS}" if why else f"\n{_COSTS}", *COST_FLAGS)
         per_day: float | None = form.required("--testing-per-day", question, amount)
-    elif follows and has_measure:
+    elif follows and trial and can_compare:
         per_day = None
     else:
-        form.explain(f"\n{_COSTS}\nWithout them, a release is compared with the earlier ones.", *COST_FLAGS)
+        instead = "a release is compared with the earlier ones" if can_compare else "only blockers hold up a release"
+        form.explain(f"\n{why}\n".replace("\n\n", "\n") + f"{_COSTS}\nWithout them, {instead}.", *COST_FLAGS)
         per_day = form.optional("--testing-per-day", f"{question} Press Enter for no costs.", amount)
-    if per_day is None:
-        if is_unknown:
-            form.note(f"Without costs it needs {FEWEST_RELEASES} earlier releases; `shipgauge doctor` looks for them.")
-        return {"currency": form.optional("--currency", "", read_currency)}
-    return {
-        "testing_per_day": per_day,
-        "escaped_bug": form.required("--escaped-bug", "What does one escaped bug cost?", amount),
-        "currency": form.optional(
-            "--currency", "In which currency (such as EUR)? Press Enter for none.", read_currency
-        ),
-    }
+    if per_day is not None:
+        escaped = form.required("--escaped-bug", "What does one escaped bug cost?", amount)
+        currency = form.optional("--currency", "In which currency (such as EUR)? Press Enter for none.", parse_currency)
+        return {"costs": {"testing_per_day": per_day, "escaped_bug": escaped, "currency": currency}}
+    if can_compare and trial is None:
+        form.note(f"Without costs it needs {FEWEST_RELEASES} earlier releases; `shipgauge doctor` looks for them.")
+    gate = {} if can_compare else {"gate": {"require": _BLOCKERS_ALONE}}
+    return {"costs": {"currency": form.optional("--currency", "", parse_currency)}} | gate
 
 
-def _why_costs(trial: Trial | None) -> str:
+def _why_costs_are_needed(trial: Trial | None) -> str:
     if trial is None:
         return ""
     found = f"only {', '.join(trial.earlier)}" if trial.earlier else "none"
@@ -132,13 +121,16 @@ def _why_costs(trial: Trial | None) -> str:
 
 
 def _summary(tables: Tables, trial: Trial | None) -> list[str]:
-    said = []
-    if "follow" in tables.release:
+    """Say what the config will do, a sentence or two for each choice that was made for the user."""
+    said, require = [], tables["gate"]["require"] or CHECKS
+    if "follow" in tables["release"]:
         said.append(f"It follows each release in turn. {under_test(trial.cycle) if trial else ''}".strip())
-    if trial and not tables.costs.get("testing_per_day"):
+    if require != CHECKS:
+        said.append(f"A release must pass only these checks: {', '.join(require)}. [gate] can require more.")
+    if trial and "testing" in require and "testing_per_day" not in tables["costs"]:
         said.append(f"It needs no costs, as it compares a release with those before it: {', '.join(trial.earlier)}.")
-    if tables.source.get("version_means"):
+    if "version_means" in tables["source"]:
         said.append("Every bug found during testing counts. The version only picks the open bugs that hold it up.")
-    if tables.limits_critical:
+    if tables["limits"] and "limits" in require:
         said.append("An open critical bug holds up the release, as a blocker does. [limits] can allow some.")
     return said

@@ -9,11 +9,13 @@ from connectors.errors import InputError
 
 
 def require_free(path: Path, advice: str) -> None:
+    """Refuse a path that is taken."""
     if os.path.lexists(path):
         raise InputError(f"{path} exists, and init overwrites nothing. {advice}")
 
 
 def write_new(texts: Mapping[Path, str]) -> None:
+    """Write each text to its path. If one fails, remove those already written."""
     with ExitStack() as undo:
         for path, text in texts.items():
             try:

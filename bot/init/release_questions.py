@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from functools import partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -13,31 +14,37 @@ from bot.cycles.products import SeveralProducts, matching, require_one_product
 from bot.cycles.sequence import shipped_cycles
 from bot.cycles.versions import version_of
 from bot.discovery.workdays import ONE_DAY
-from bot.init.answers import existing_file, first_day, key_of, planned_day
-from bot.init.form import Form
-from bot.init.sources import VERSION_FLAGS, Chosen, Keys
+from bot.form import Form, existing_file, key_parser
+from bot.init.parsers import first_day, planned_day
 from bot.init.wording import under_test
 from bot.quoting import quoted, some_of
 from bot.reading.find_cycles import find_cycles
 from bot.sources.protocol import Source
+from bot.sources.questions import ChosenSource, Keys
 from connectors.errors import InputError, ServiceError
 
 COST_FLAGS = ("--testing-per-day", "--escaped-bug")
+_NAMING_FLAGS = ("--release", "--milestone", "--affects-version", "--fix-version")
+
+
+def cost_flags(form: Form) -> tuple[str, ...]:
+    """Return the flags of the two costs, unless --require may make them needless."""
+    return () if "--require" in form.given else COST_FLAGS
 
 
 def follows_by_flags(form: Form) -> bool | None:
-    """None where the flags leave it to what the source lists."""
-    naming = [flag for flag in ("--release", *VERSION_FLAGS) if flag in form.given]
+    """Say whether the flags ask to follow each release in turn. Return None if they do not say."""
+    naming = [flag for flag in _NAMING_FLAGS if flag in form.given]
     if "--follow" not in form.given:
         return False if naming or "--started" in form.given else True if "--calendar" in form.given else None
-    follows = form.confirm("--follow", "", default=True)
+    follows = form.confirm("--follow", "")
     if follows and naming:
         raise InputError(f"--follow moves from release to release, but {naming[0]} names one. Leave one of them out.")
     return follows
 
 
-def release_keys(form: Form, chosen: Chosen) -> Keys:
-    """All of [release] but the working days."""
+def ask_release(form: Form, chosen: ChosenSource) -> Keys:
+    """Ask which release to assess, and return the keys of [release] other than the working days."""
     wanted, is_file = follows_by_flags(form), chosen.source.describe().file is not None
     if wanted and is_file:
         form.require(["--calendar"], "A file of bugs lists no releases.")
@@ -49,7 +56,7 @@ def release_keys(form: Form, chosen: Chosen) -> Keys:
     cycle, why_not = None, ""
     if wanted is not False and (calendar or (chosen.words and not is_file)):
         try:
-            listing["versions"] = listing["versions"] or (() if calendar else _one_product(form, chosen.source))
+            listing["versions"] = listing["versions"] or (() if calendar else _ask_product_pattern(form, chosen.source))
             cycle, why_not = _next_release(listing, chosen.source, insist=bool(wanted))
         except ServiceError as error:
             if wanted:
@@ -57,16 +64,19 @@ def release_keys(form: Form, chosen: Chosen) -> Keys:
             why_not = f"The tracker did not list its releases. {error}"
     elif wanted is None and not is_file:
         why_not = "The releases were not looked for. To follow them, let it read the tracker, or add --follow."
-    if wanted or (cycle and _agrees(form, cycle)):
-        return _followed(form, cycle, chosen.source.describe().product) | listing
-    form.require(["--release"], why_not, also=[*([] if chosen.is_count_table else ["--started"]), *COST_FLAGS])
+    if cycle and not wanted:
+        form.explain(f"\n{under_test(cycle)}", "--follow")
+        wanted = form.confirm("--follow", "Follow it, and each release after it?")
+    if wanted:
+        return _ask_followed(form, cycle, chosen.source.describe().product) | listing
+    form.require(["--release"], why_not, also=[*([] if chosen.is_count_table else ["--started"]), *cost_flags(form)])
     if why_not:
         form.explain(f"\n{why_not}", "--release")
-    return _single(form, cycle, needs_start=not chosen.is_count_table) | listing
+    return _ask_single(form, cycle, needs_start=not chosen.is_count_table) | listing
 
 
-def _one_product(form: Form, source: Source) -> tuple[str, ...]:
-    """The pattern of one product's versions, where the releases are those of several."""
+def _ask_product_pattern(form: Form, source: Source) -> tuple[str, ...]:
+    """Ask for the pattern of one product's versions, if the releases are those of several."""
     listed = source.list_releases(UTC)
     starters = cycle_starters(listed, _yesterday(), patches=False, previews=False)
     shipped = [cycle.name for cycle in shipped_cycles(starters, _yesterday())]
@@ -89,7 +99,7 @@ def _one_product(form: Form, source: Source) -> tuple[str, ...]:
 
 
 def _next_release(listing: Keys, source: Source, *, insist: bool) -> tuple[Cycle | None, str]:
-    """The release under test, or why there is none to propose."""
+    """Find the release under test, or else return a sentence on why there is none to propose."""
 
     def find(started: date | None) -> Cycle:
         release = ReleaseTable(follow=True, testing_started=started).model_copy(update=listing)
@@ -108,46 +118,34 @@ def _next_release(listing: Keys, source: Source, *, insist: bool) -> tuple[Cycle
     return (first, "") if insist else (None, f"No release shipped before {first.name}, so nothing tells its start.")
 
 
-def _agrees(form: Form, cycle: Cycle) -> bool:
-    form.explain(f"\n{under_test(cycle)}", "--follow")
-    return form.confirm("--follow", "Follow it, and each release after it?", default=True)
-
-
-def _followed(form: Form, cycle: Cycle | None, product: str | None) -> Keys:
-    """`cycle` is None where the source was not looked at."""
+def _ask_followed(form: Form, cycle: Cycle | None, product: str | None) -> Keys:
+    """Ask for the keys that following needs. `cycle` is None where the source was not looked at."""
     question = "" if product else "What is the product called? Press Enter for no name."
-    keys = {"follow": True, "product": form.optional("--product", question, key_of(ReleaseTable, "product"))}
+    keys = {"follow": True, "product": form.optional("--product", question, key_parser(ReleaseTable, "product"))}
     undated = cycle is not None and cycle.started is None
     if cycle and undated:
         form.require(["--started"], f"No release shipped before {cycle.name}.")
-    return keys | _days(form, needs_start=undated)
+    return keys | _ask_days(form, needs_start=undated)
 
 
-def _single(form: Form, cycle: Cycle | None, *, needs_start: bool) -> Keys:
-    """`cycle` is one that was proposed and declined, which still lends its name and start."""
-    name = form.required(
-        "--release",
-        "\nWhat is the release called (such as 2.0)?",
-        key_of(ReleaseTable, "name"),
-        (cycle and cycle.version) or "",
-    )
-    keys = {"name": name, "product": form.optional("--product", "", key_of(ReleaseTable, "product"))}
-    return keys | _days(form, needs_start=needs_start, likely=cycle.started if cycle else None)
+def _ask_single(form: Form, cycle: Cycle | None, *, needs_start: bool) -> Keys:
+    """Ask for the name and days of one release. A `cycle` that the user declined to follow gives the defaults."""
+    question = "\nWhat is the release called (such as 2.0)?"
+    name = form.required("--release", question, key_parser(ReleaseTable, "name"), (cycle and cycle.version) or "")
+    keys = {"name": name, "product": form.optional("--product", "", key_parser(ReleaseTable, "product"))}
+    return keys | _ask_days(form, needs_start=needs_start, likely=cycle.started if cycle else None)
 
 
-def _days(form: Form, *, needs_start: bool, likely: date | None = None) -> Keys:
-    zone = form.required(
-        "--timezone", "In which time zone (such as Europe/Berlin)?", key_of(ReleaseTable, "timezone"), "UTC"
-    )
-    today = datetime.now(ZoneInfo(zone)).date()
+def _ask_days(form: Form, *, needs_start: bool, likely: date | None = None) -> Keys:
+    """Ask for the time zone and, if it is needed, the first day of testing."""
+    question = "In which time zone (such as Europe/Berlin)?"
+    zone = form.required("--timezone", question, key_parser(ReleaseTable, "timezone"), "UTC")
+    today, question = datetime.now(ZoneInfo(zone)).date(), "On which day did testing start (year-month-day)?"
     if needs_start:
-        question = "On which day did testing start (year-month-day)?"
-        started: date | None = form.required(
-            "--started", question, lambda text: first_day(text, today), str(likely or "")
-        )
+        started: date | None = form.required("--started", question, partial(first_day, today), str(likely or ""))
     else:
-        started = form.optional("--started", "", lambda text: first_day(text, today))
-    planned = form.optional("--planned", "", lambda text: planned_day(text, today))
+        started = form.optional("--started", "", partial(first_day, today))
+    planned = form.optional("--planned", "", partial(planned_day, today))
     return {"testing_started": started, "planned": planned, "timezone": zone}
 
 

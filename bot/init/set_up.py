@@ -1,24 +1,22 @@
-"""`init` from start to end: see that there is room, ask, check, write."""
+"""Runs `init` from start to end: checks that its files are free, asks, validates and writes."""
 
-import os
 import shlex
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bot.config.find import DEFAULTS
 from bot.config.load import parse_config
-from bot.config.schema import Config
-from bot.init.action import PLACEHOLDER, installed_action, named_action
-from bot.init.checkout import GITHUB, Remote, github_remote, root_of
-from bot.init.form import Form
-from bot.init.interview import asking_only_if_needed, interview
+from bot.form import Form
+from bot.init.action import named_action
+from bot.init.choice import FORGES, choose_kind, forge_of, missing_flags, possible_kinds, remote_of, root_of
+from bot.init.interview import interview
 from bot.init.new_files import require_free, write_new
-from bot.init.rendering import render
-from bot.init.sources import Kind, choose_kind, implied_kind
+from bot.init.release_questions import cost_flags, follows_by_flags
+from bot.init.rendering import config_text, render
 from bot.init.workflow import workflow_for, workflow_path
-from bot.sources.protocol import Description
+from bot.sources.protocol import Remote
+from bot.sources.questions import Questions
 from connectors.errors import InputError
-from connectors.github.credentials import site_of
 
 
 @dataclass(frozen=True)
@@ -27,34 +25,32 @@ class Done:
     next_steps: str
 
 
-def set_up(form: Form, *, path: Path | None, with_workflow: bool | None, action: str | None, offline: bool) -> Done:
-    """Left to itself, it writes a workflow for a tracker where GitHub is there to run it."""
-    here = Path.cwd().resolve()
-    root, remote = root_of(here) or here, github_remote(here)
+def set_up(form: Form, *, path: Path | None, with_workflow: bool | None, action: str | None) -> Done:
+    """Write a config and, by default, a workflow if the source is a tracker and a known server can run one."""
+    root, remote = root_of(Path.cwd()), remote_of(Path.cwd())
     for taken in [path] if path else DEFAULTS:  # a new shipgauge.toml would hide the one in .github
         require_free(taken, "For another release, name a new file with -c.")
     path, uses = path or DEFAULTS[0], named_action(action) if action is not None else None
-    form = asking_only_if_needed(form, remote)
-
-    def place_for_workflow(kind: Kind | None) -> Path | None:
-        usual = bool(uses) or (kind.gets_workflow(remote) if kind else remote is not None)
-        if not (usual if with_workflow is None else with_workflow):
-            return None
-        place = Path(os.path.relpath(workflow_path(path, root)))
+    kinds = possible_kinds(form, remote)
+    form = _check_flags(form, kinds, remote)
+    kind = choose_kind(form, kinds)
+    forge, place = kind.forge or forge_of(remote), None
+    is_usual = bool(uses or (forge and not kind.is_file))
+    forge = forge or FORGES[0]
+    if is_usual if with_workflow is None else with_workflow:
+        place = workflow_path(path, root, forge)
         require_free(place, "Add --no-workflow to keep it and write only the config.")
-        return place
 
-    place_for_workflow(implied_kind(form))  # before any answer can be lost
-    kind = choose_kind(form)
-    place = place_for_workflow(kind)
-    answers = interview(form, kind, remote, offline=offline)
-    texts = {path: answers.tables.text(path.parent)}
-    config, workflow = _validated(texts[path], path), None
+    answers = interview(form, kind, remote)
+    texts, workflow = {path: config_text(answers.tables, path.parent)}, None
+    try:
+        config = parse_config(texts[path], path)
+    except InputError as error:
+        raise InputError(f"Nothing was written, as the answers do not make a valid config. {error}") from None
     source = config.source.describe()
     if place:
-        home = _home(form, source, remote)
-        uses = uses or installed_action(home.host) or PLACEHOLDER
-        workflow = workflow_for(path, root, source, config.release.zone, uses=uses, self_hosted=home.is_own_server)
+        is_at_home = remote and (forge.hosts(remote) or (source.home and source.home.host == remote.host))
+        workflow = workflow_for(config, root, forge, _runs_in(form, remote if is_at_home else None, source.home), uses)
         texts[place] = workflow.text
     write_new(texts)
     steps = render(
@@ -70,22 +66,21 @@ def set_up(form: Form, *, path: Path | None, with_workflow: bool | None, action:
     return Done(tuple(texts), steps)
 
 
-def _validated(text: str, path: Path) -> Config:
-    try:
-        return parse_config(text, path)
-    except InputError as error:
-        raise InputError(f"Nothing was written, as the answers do not make a valid config. {error}") from None
+def _check_flags(form: Form, kinds: dict[str, Questions], remote: Remote | None) -> Form:
+    """Refuse missing flags that cannot be asked for. If the flags give everything, return a form that asks nothing."""
+    follows, needed = follows_by_flags(form), missing_flags(form, kinds, remote)
+    if follows is False:
+        needed += ["--release", *([] if all(kind.is_file for kind in kinds.values()) else ["--started"])]
+    form.require(needed, also=cost_flags(form) if follows is False else ())
+    is_complete = follows is not None and all(flag in form.given for flag in (*needed, *cost_flags(form)))
+    return replace(form, ask=None) if is_complete else form
 
 
-def _home(form: Form, source: Description, remote: Remote | None) -> Remote:
-    """Where the workflow will run."""
-    if source.github_home is None:
-        return remote or Remote(GITHUB, "")
-    api_url, repository = source.github_home
-    home = remote or Remote(site_of(api_url), repository)
-    if home.repository.lower() != repository.lower():
+def _runs_in(form: Form, checkout: Remote | None, issues: Remote | None) -> Remote:
+    """Return the repository in which the workflow will run. Warn if the issues are in another."""
+    if checkout and issues and checkout.repository.lower() != issues.repository.lower():
         form.note(
-            f"The workflow's own token works only on {home.repository}. For {repository}, give the "
-            "Action a `token`, or sign in as a GitHub App; docs/deployment.md shows both."
+            f"The workflow's own token works only on {checkout.repository}. For {issues.repository}, give the "
+            "Action another token; docs/deployment.md shows how."
         )
-    return home
+    return checkout or issues or Remote("github.com", "")

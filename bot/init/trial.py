@@ -18,6 +18,8 @@ SATURDAY = 5
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
+    """What a trial reading of the bugs showed."""
+
     cycle: Cycle
     earlier: tuple[str, ...]  # the releases whose bugs were read, oldest first
     remarks: tuple[str, ...]  # such as why there are no more of them
@@ -29,10 +31,12 @@ class Trial:
 
     @property
     def rests_on_weekends(self) -> bool:
+        """Say whether so few bugs come on weekends that the team seems not to test then."""
         return self.bugs >= FEWEST_BUGS and self.days >= FEWEST_DAYS and self.on_weekends <= HARDLY_ANY * self.bugs
 
 
 def trial_of(inputs: ReleaseInputs) -> Trial:
+    """Sum up what was read, for the questions that follow."""
     tally, earlier = inputs.tally(), inputs.earlier(inputs.last_day)
     spans = [
         (tally.started, tally.per_date),

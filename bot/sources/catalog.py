@@ -1,4 +1,4 @@
-"""Every kind of source."""
+"""Lists every kind of source. A new tracker is registered here, and nowhere else."""
 
 from bot.sources import file, github, jira
 

@@ -1,21 +1,29 @@
 """GitHub, as a source and as a place to comment."""
 
+import re
 from datetime import tzinfo
 from typing import TYPE_CHECKING, Literal
 
 from bot.fields import Address, Identifier, Repository, Table, Text, Variable
-from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Tracker
+from bot.form import Form, parser_of
+from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
+from bot.sources.questions import DEFAULTS_APPLY, ChosenSource, Forge, Questions, ask_milestone, look_at
 from connectors.errors import InputError
+from connectors.github.credentials import site_of
 from connectors.issue import IssueList, IssueRequest, Vocabulary
 from connectors.releases import ListedRelease
 
 if TYPE_CHECKING:
     from connectors.github.client import GitHubClient
 
+_API = "https://api.github.com"
+_TEAM = '["OWNER", "MEMBER", "COLLABORATOR"]'
+_OTHER_HOST = re.compile(r"gitlab|bitbucket|gitea|forgejo|codeberg|azure\.com|visualstudio\.com|sr\.ht")
+
 
 class GitHubAccess(Table):
     repository: Repository
-    api_url: Address = "https://api.github.com"
+    api_url: Address = _API
     token_env: Variable = "GITHUB_TOKEN"
     app_id: Identifier | None = None
     app_key_env: Variable = "GITHUB_APP_KEY"
@@ -48,7 +56,7 @@ class GitHubSource(GitHubAccess, BugRules):
             version=self.milestone,
             lists_upcoming=False,
             sign_in="Set GITHUB_TOKEN, or run `gh auth login`",
-            github_home=(self.api_url, self.repository),
+            home=Remote(site_of(self.api_url), self.repository),
         )
 
     def read(self, request: IssueRequest, zone: tzinfo) -> IssueList:
@@ -83,7 +91,7 @@ class GitHubComment(GitHubAccess):
         return f"{self.repository}#{self.issue}" if self.issue else f"the release issue of {self.repository}"
 
     def key_in(self, source: Description) -> str | None:
-        at_home = source.github_home is not None and source.github_home[1].lower() == self.repository.lower()
+        at_home = source.home is not None and source.home.repository.lower() == self.repository.lower()
         return f"#{self.issue}" if at_home and self.issue else None
 
     def check(self, subject: str) -> str:
@@ -104,6 +112,60 @@ class GitHubComment(GitHubAccess):
         return Noticeboard(thread, "markdown", discussion=IssueDiscussion(client, issue))
 
 
+def _may_host(remote: Remote | None) -> bool:
+    """Say whether a git remote may be on GitHub. An unknown host is taken for an Enterprise Server."""
+    return remote is not None and not _OTHER_HOST.search(remote.host) and remote.repository.count("/") == 1
+
+
+def _is_enterprise_server(remote: Remote) -> bool:
+    return remote.host != "github.com" and not remote.host.endswith(".ghe.com")
+
+
+def api_url_of(remote: Remote) -> str:
+    """Return the address of the API that belongs to a git remote."""
+    return f"https://{remote.host}/api/v3" if _is_enterprise_server(remote) else f"https://api.{remote.host}"
+
+
+def _ask_source(form: Form, remote: Remote | None) -> ChosenSource:
+    """Ask for the repository and its server. No token goes to a server that was only guessed."""
+    remote = remote if remote and _may_host(remote) else Remote("github.com", "")
+    is_guess = _is_enterprise_server(remote)
+    repository = form.required(
+        "--repository", "Which repository (owner/name)?", parser_of(Repository), remote.repository
+    )
+    question = "What is the API address of your GitHub Enterprise Server?" if is_guess else ""
+    api_url = form.required("--api-url", question, parser_of(Address), api_url_of(remote))
+    table = {"kind": "github", "repository": repository} | ({} if api_url == _API else {"api_url": api_url})
+    source = GitHubSource.model_validate(table)
+    if is_guess and not form.ask and {"--api-url", "--offline"}.isdisjoint(form.given):
+        form.note(
+            f"{api_url} is a guess from the git remote, so no token was sent there; --api-url confirms it, and "
+            f"--source names another kind of tracker. {DEFAULTS_APPLY}"
+        )
+        return ChosenSource(table=table, source=source)
+    return ChosenSource(table=table, source=source, words=look_at(form, source))
+
+
+_QUESTIONS = Questions(
+    flags=("--repository", "--api-url", "--milestone", "--issue"),
+    needed=lambda remote: () if _may_host(remote) else ("--repository",),
+    ask_source=_ask_source,
+    ask_version=ask_milestone,
+    ask_report=lambda form: {"kind": "github_comment", "issue": form.optional("--issue", "", parser_of(Identifier))},
+    forge=Forge(
+        hosts=_may_host,
+        folders=(".github/workflows",),
+        default_folder=".github/workflows",
+        by_teammate=f"contains(fromJSON('{_TEAM}'), github.event.comment.author_association)",
+        checkout="actions/checkout@v6",
+        needs_own_runner=_is_enterprise_server,
+    ),
+)
 TRACKER = Tracker(
-    source=GitHubSource, comment=GitHubComment, access=GitHubAccess, address_key="api_url", comments_by_default=True
+    source=GitHubSource,
+    comment=GitHubComment,
+    access=GitHubAccess,
+    address_key="api_url",
+    comments_by_default=True,
+    questions=_QUESTIONS,
 )

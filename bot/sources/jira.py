@@ -1,6 +1,7 @@
 """Jira Cloud and Data Center, as a source and as a place to comment."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import tzinfo
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -8,10 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from bot.fields import Address, Table, Text, Texts, Variable
-from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Tracker
+from bot.form import Form, parser_of
+from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
+from bot.sources.questions import FIX_IN, WHICH_VERSION, ChosenSource, Keys, Questions, ask_version, look_at
 from connectors.errors import InputError
-from connectors.issue import IssueList, IssueRequest, SourceDoubt, Vocabulary
+from connectors.issue import Glossary, Issue, IssueList, IssueRequest, SourceDoubt, Vocabulary
 from connectors.releases import ListedRelease
+from connectors.vocabulary.glossary import glossary_of
 
 if TYPE_CHECKING:
     from connectors.jira.client import JiraClient
@@ -143,4 +147,43 @@ class JiraComment(JiraAccess):
         return Noticeboard(thread, "jira", attach if self.picture else None, discussion)
 
 
-TRACKER = Tracker(source=JiraSource, comment=JiraComment, access=JiraAccess, address_key="url")
+def _project_key(text: str) -> str:
+    if not re.fullmatch(r"\w+", text, re.ASCII):
+        raise ValueError("must be the project's key, such as REL in REL-7.")
+    return text.upper()
+
+
+def _ask_source(form: Form, remote: Remote | None) -> ChosenSource:
+    """Ask for Jira's address and the project."""
+    url = form.required("--jira-url", "What is Jira's address (https://NAME.atlassian.net)?", parser_of(Address))
+    project = form.required("--project", "What is the project's key (REL in REL-7)?", _project_key)
+    table = {"kind": "jira", "url": url.partition("/browse/")[0], "project": project}
+    source = JiraSource.model_validate(table)
+    words = look_at(form, source)
+    glossary = glossary_of(types=words.types, priorities=words.priorities, tracker="jira") if words else Glossary()
+    return ChosenSource(table=table, source=source, words=words, glossary=glossary)
+
+
+def _ask_version(form: Form, known: Sequence[str] | None, issues: Sequence[Issue]) -> Keys:
+    """Ask for the release's version. One that is typed goes to the field in which the issues have it."""
+    fix = ask_version(form, "--fix-version", "", known)
+    affects = ask_version(form, "--affects-version", "" if fix else WHICH_VERSION, known)
+    is_fix = any(affects in issue.fix_in for issue in issues) and not any(affects in issue.found_in for issue in issues)
+    if is_fix and "--affects-version" not in form.given:
+        fix, affects = affects, None
+    return {"affects_version": affects, "fix_version": fix} | (FIX_IN if fix else {})
+
+
+def _ask_report(form: Form) -> Keys:
+    issue = form.optional("--issue", "Which issue gets the report (such as REL-7)? Press Enter for none.", _issue_key)
+    return {"kind": "jira_comment", "issue": issue} if issue else {}
+
+
+_QUESTIONS = Questions(
+    flags=("--jira-url", "--project", "--affects-version", "--fix-version", "--issue"),
+    needed=lambda remote: ("--jira-url", "--project"),
+    ask_source=_ask_source,
+    ask_version=_ask_version,
+    ask_report=_ask_report,
+)
+TRACKER = Tracker(source=JiraSource, comment=JiraComment, access=JiraAccess, address_key="url", questions=_QUESTIONS)

@@ -1,10 +1,10 @@
-"""What every source of bug reports offers, and every issue that takes a report."""
+"""Defines what every source of bug reports offers, and every issue that takes a report."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import tzinfo
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import TYPE_CHECKING, Literal, Protocol, get_args
 
 from bot.answers import Answer
 from bot.fields import PositiveCount, Table, Texts
@@ -14,6 +14,9 @@ from connectors.errors import InputError
 from connectors.files.counts import CountTable
 from connectors.issue import IssueList, IssueRequest, SourceDoubt, Vocabulary
 from connectors.releases import ListedRelease
+
+if TYPE_CHECKING:
+    from bot.sources.questions import Questions
 
 NOT_BUGS = (
     "Invalid",
@@ -34,7 +37,7 @@ NOT_BUGS = (
 
 
 class NoCredentials(InputError):
-    """The tracker was not asked, as there is nothing usable to sign in with."""
+    """No usable token was found, so the tracker was not asked."""
 
 
 class BugRules(Table):
@@ -51,7 +54,7 @@ class BugRules(Table):
 
     @property
     def rules(self) -> "BugRules":
-        """These keys, for those who know the table only as a `Source`."""
+        """Return these keys, for callers who know the table only as a `Source`."""
         return self
 
     def answers_to(self, doubt: SourceDoubt) -> tuple[Answer, ...]:
@@ -59,9 +62,17 @@ class BugRules(Table):
         return ()
 
 
+@dataclass(frozen=True)
+class Remote:
+    """A git repository on a server."""
+
+    host: str
+    repository: str  # its path there, as in "acme/widget"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Description:
-    """What can be said of a source without opening it."""
+    """What is known of a source without reading it."""
 
     name: str  # as its users call it
     place: str  # tells it from any other; part of the journal's keys, so it must not change
@@ -72,28 +83,30 @@ class Description:
     file: Path | None = None  # a copy of a tracker, which can be out of date
     sign_in: str | None = None  # what a new user must do before it can be read
     secrets: tuple[str, ...] = ()  # variables that a workflow must hand it
-    github_home: tuple[str, str] | None = None  # the API and repository, where a workflow's own token serves
+    home: Remote | None = None  # the repository that holds the issues, where a workflow's own token serves
 
 
 class Source(Protocol):
-    """A [source] table, which knows how to reach what it names."""
+    """A [source] table, with the calls that read the tracker or file that it names."""
 
     @property
     def rules(self) -> BugRules: ...
 
     def describe(self) -> Description: ...
 
+    def answers_to(self, doubt: SourceDoubt) -> tuple[Answer, ...]: ...
+
     def read(self, request: IssueRequest, zone: tzinfo) -> IssueList | CountTable:
-        """At least what was requested. `zone` is that of times which carry none."""
+        """Read at least the requested issues. Times without a zone are taken to be in `zone`."""
 
     def list_releases(self, zone: tzinfo) -> tuple[ListedRelease, ...]:
-        """Past and planned. Empty where the source has none."""
+        """List the past and planned releases, if the source has any."""
 
     def survey(self) -> Vocabulary:
-        """The words on offer, as far as reading the issues would not show them."""
+        """List the labels, types, priorities and versions that the tracker offers, used or not."""
 
     def check(self) -> str | None:
-        """Signs in, and says so. None where there is nothing to sign in to."""
+        """Sign in, and return a sentence that says so. Return None for a source that needs no sign-in."""
 
 
 @dataclass(frozen=True)
@@ -116,13 +129,13 @@ class CommentPlace(Protocol):
     def mode(self) -> Literal["edit", "append"]: ...
 
     def key_in(self, source: Description) -> str | None:
-        """The issue's key, if that source may list it, so that it is not taken for a bug."""
+        """Return the issue's key if that source may list it, so that it is not counted as a bug."""
 
     def check(self, subject: str) -> str:
-        """Says what a run would do. `subject` names the issue where the table does not."""
+        """Say what a run would do. `subject` picks the issue where the table names none."""
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard | None:
-        """None where there is no such issue yet, and none is to be opened."""
+        """Find the issue, or with `create` open it. Return None if there is none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,3 +147,13 @@ class Tracker:
     address_key: str = ""  # a comment on the server that this key names signs in as the source does
     access: type[Table] | None = None  # the keys that it then takes over
     comments_by_default: bool = False
+    questions: "Questions | None" = None  # without them, `init` does not offer it
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.source)
+
+
+def kind_of(table: type[Table]) -> str:
+    """Return the value of `kind` that picks this table."""
+    return str(get_args(table.model_fields["kind"].annotation)[0])

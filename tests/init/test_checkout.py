@@ -1,6 +1,7 @@
 import pytest
 
-from bot.init.checkout import github_remote
+from bot.init.choice import forge_of, remote_of
+from bot.sources.github import api_url_of
 from tests.init.checkouts import make_checkout
 
 
@@ -15,10 +16,10 @@ from tests.init.checkouts import make_checkout
     ],
 )
 def test_the_api_follows_from_the_remote(tmp_path, remote, api_url):
-    found = github_remote(make_checkout(tmp_path, remote))
-    assert (found.repository, found.api_url) == ("acme/widget", api_url)
+    found = remote_of(make_checkout(tmp_path, remote))
+    assert (found.repository, api_url_of(found)) == ("acme/widget", api_url)
 
 
 @pytest.mark.parametrize("remote", ["git@gitlab.com:acme/widget.git", "https://example.com/scm/a/b.git", "/srv/widget"])
-def test_other_remotes_are_not_github(tmp_path, remote):
-    assert github_remote(make_checkout(tmp_path, remote)) is None
+def test_other_remotes_are_on_no_known_server(tmp_path, remote):
+    assert forge_of(remote_of(make_checkout(tmp_path, remote))) is None

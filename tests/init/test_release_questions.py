@@ -10,7 +10,7 @@ pytestmark = pytest.mark.usefixtures("checkout")
 
 def test_with_releases_it_needs_no_flag_and_no_terminal(github, monkeypatch):
     with_releases(github)
-    monkeypatch.setattr("bot.init.checkout.Remote.api_url", github.url)
+    monkeypatch.setattr("bot.sources.github.api_url_of", lambda remote: github.url)
     ran = init()
     assert (ran.status, github.writes) == (0, [])
     assert (written()["release"], written()["costs"]) == ({"follow": True, "timezone": "UTC"}, {})
@@ -48,7 +48,7 @@ def test_too_few_earlier_releases_need_costs_and_it_says_why(checkout, github, t
     ran = init("--api-url", github.url)
     assert (ran.status, files_in(checkout)) == (2, [])
     assert "only v1.1, v1.2. Only 2 of the last 3" in ran.err
-    assert f"begin on {ago(90)}. Give --testing-per-day, --escaped-bug," in ran.err
+    assert f"begin on {ago(90)}. To start with blockers alone, add --require blockers,data. Give --testing" in ran.err
     typing(*[""] * 6, "800", "2500", "")
     assert "only v1.1, v1.2." in init("--api-url", github.url).err
     assert (written()["release"]["follow"], written()["costs"]["escaped_bug"]) == (True, 2500)
@@ -58,7 +58,7 @@ def test_releases_from_before_the_first_report_are_no_measure(github):
     for version, day in shipped(5):
         github.add_release(version, f"{day}T09:00")
     add_bugs(github, 20, labels=["bug"])
-    assert f"begin on {ago(20)}. Give --testing-per-day" in init("--api-url", github.url).err
+    assert f"begin on {ago(20)}. To start with" in init("--api-url", github.url).err
 
 
 def test_a_named_release_needs_costs_only_without_earlier_ones(github):
@@ -122,3 +122,18 @@ def test_jiras_next_version_is_found(jira):
     assert "There is no release to follow. The last in REL, 1.3," in init(*flags).err
     jira.add_version("2.0", planned=ago(-7))
     assert f"2.0, since {ago(25)}, planned for {ago(-7)}" in init(*flags).out
+
+
+@pytest.mark.parametrize("flags", [(), ("--require", "blockers, Data")])
+def test_a_team_without_costs_or_earlier_releases_can_start_with_blockers_alone(github, typing, flags):
+    github.add_issue(f"{ago(3)}T10:00", labels=["bug", "blocker"])
+    typing(*[""] * (0 if flags else 7))
+    ran = init("--api-url", github.url, "--release", "1.0", "--started", ago(9), *flags)
+    assert (ran.status, written()["gate"], written()["costs"]) == (0, {"require": ["blockers", "data"]}, {})
+    assert "must pass only these checks: blockers, data." in ran.out
+
+
+def test_a_gate_that_requires_testing_still_needs_costs(github):
+    flags = ("--api-url", github.url, "--release", "1.0", "--started", ago(9), "--require")
+    assert "bugs of none. Give --testing-per-day" in init(*flags, "testing,blockers").err
+    assert 'names no check: "blocker". Did you mean "blockers"?' in init(*flags, "blocker").err
