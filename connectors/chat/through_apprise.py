@@ -76,8 +76,7 @@ def _chart_for(service: "NotifyBase", message: Message) -> "AttachMemory | None"
     except Exception:
         log.warning("The chart could not be drawn, so the mail goes without it.")
         return None
-    service.inline = True  # shown under the text
-    return AttachMemory(content=png, name="bugs.png", mimetype="image/png")
+    return AttachMemory(content=png, name="bugs.png", mimetype="image/png")  # type: ignore[no-untyped-call]
 
 
 def _title_and_body(message: Message, *, title_room: int, room: int) -> tuple[str, str]:

@@ -22,12 +22,12 @@ class Smtp(socketserver.StreamRequestHandler):
             self.wfile.write(b"250 ok\r\n")
 
 
-def test_mail(send, monkeypatch):
+def test_mail_is_text_and_goes_out_even_if_the_chart_fails(send, monkeypatch):
     monkeypatch.setattr("socket.getfqdn", lambda name="": "localhost")
     with socketserver.TCPServer(("127.0.0.1", 0), Smtp) as server:
         threading.Thread(target=server.handle_request, daemon=True).start()
         address = f"mailto://127.0.0.1:{server.server_address[1]}?from=bot@example.com&to=team@example.com"
-        send("apprise", address, title="Ship\r\nBcc: x", lines=["<b>12</b> remain"])
+        send("apprise", address, title="Ship\r\nBcc: x", lines=["<b>12</b> remain"], draw_chart=lambda: 1 / 0)
     assert (server.mail["Subject"].split(), server.mail["Bcc"]) == (["Ship", "Bcc:", "x"], None)
     body = server.mail.get_body().get_content()
     assert "remain" in body
@@ -60,3 +60,8 @@ def test_a_redirect_is_not_followed(chat, send):
         with pytest.raises(ServiceError):
             send("apprise")
         assert elsewhere.requests == []
+
+
+def test_only_mail_has_the_chart_drawn(chat, send):
+    send("apprise", draw_chart=lambda: pytest.fail("drawn"))
+    assert not chat.messages()[0]["attachments"]
