@@ -20,8 +20,8 @@ lint: .venv/.has-ci
 
 bench-tools: .venv/.has-bench
 
-lock:
-	uv pip compile pyproject.toml --extra test --extra ci --universal --python-version 3.11 \
+lock: .venv/.has-ci
+	$(BIN)/uv pip compile pyproject.toml --extra test --extra ci --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file constraints.txt
 
 $(BIN)/pip:

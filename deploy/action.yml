@@ -1,5 +1,5 @@
 name: Shipgauge
-description: Tells you whether another day of testing is still worth its cost.
+description: Tells you whether a release can ship, and what it would carry if it did.
 
 inputs:
   command:
@@ -8,8 +8,14 @@ inputs:
   config:
     description: The release's config, or for "run" a folder of them. By default shipgauge.toml, then .github/shipgauge.toml.
     default: ""
+  release:
+    description: For "check", the version that is about to ship. By default the tag that started the run. "none" passes no version.
+    default: ""
+  require:
+    description: For "check", the checks that must pass, such as "blockers,limits". By default those of the config.
+    default: ""
   as-of:
-    description: The last day counted, such as 2026-10-01. By default yesterday.
+    description: The last day counted, such as 2026-10-01. By default the verdict is for now.
     default: ""
   dry-run:
     description: With "true", "run" posts nothing.
@@ -51,14 +57,7 @@ runs:
       env:
         INPUT_PYTHON: ${{ inputs.python || steps.python.outputs.python-path }}
         SET_UP_PYTHON: ${{ steps.python.outputs.python-path }}
-      run: |
-        # The Python that was set up may need its own libraries, and the job's environment was left as it is.
-        [[ -z $SET_UP_PYTHON ]] || export LD_LIBRARY_PATH="${SET_UP_PYTHON%/bin/*}/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
-        # The job's own modules must not stand in for ours. -I sees to that, but not in the processes that pip starts.
-        unset PYTHONPATH PYTHONHOME
-        "$INPUT_PYTHON" -I -m venv "$RUNNER_TEMP/shipgauge"
-        "$RUNNER_TEMP/shipgauge/bin/python" -I -m pip install --quiet --disable-pip-version-check \
-          --constraint "$GITHUB_ACTION_PATH/../constraints.txt" "$GITHUB_ACTION_PATH/.."
+      run: bash "$GITHUB_ACTION_PATH/install.sh"
 
     - id: assess
       name: Assess the release
@@ -66,54 +65,14 @@ runs:
       env:
         INPUT_COMMAND: ${{ inputs.command }}
         INPUT_CONFIG: ${{ inputs.config }}
+        INPUT_RELEASE: ${{ inputs.release }}
+        INPUT_REQUIRE: ${{ inputs.require }}
         INPUT_AS_OF: ${{ inputs.as-of }}
         INPUT_DRY_RUN: ${{ inputs.dry-run }}
         INPUT_ARTIFACT: ${{ inputs.artifact }}
         GITHUB_TOKEN: ${{ inputs.token || env.GITHUB_TOKEN || github.token }}
         SET_UP_PYTHON: ${{ steps.python.outputs.python-path }}
-      run: |
-        [[ -z $SET_UP_PYTHON ]] || export LD_LIBRARY_PATH="${SET_UP_PYTHON%/bin/*}/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
-        python="$RUNNER_TEMP/shipgauge/bin/python"
-        shipgauge() { "$python" -I -m bot "$@"; }
-        refuse() { echo "::error::$1"; exit 2; }
-        [[ $INPUT_COMMAND == run || $INPUT_COMMAND == check ]] || refuse 'command must be "run" or "check".'
-        [[ $INPUT_DRY_RUN == true || $INPUT_DRY_RUN == false ]] || refuse 'dry-run must be "true" or "false".'
-
-        out=$(mktemp -d "$RUNNER_TEMP/shipgauge-report.XXXXXX")
-        release=(${INPUT_CONFIG:+"--config=$INPUT_CONFIG"} ${INPUT_AS_OF:+"--as-of=$INPUT_AS_OF"})
-        pages=(-o "$out/report.md" -o "$out/report.json" ${INPUT_ARTIFACT:+-o "$out/report.html"})
-        run=(run "${release[@]}")
-        [[ $INPUT_DRY_RUN == false ]] || run+=(--dry-run)
-
-        status=0
-        if [[ $INPUT_COMMAND == check ]]; then
-          shipgauge check "${release[@]}" "${pages[@]}" || status=$?
-        elif [[ -d $INPUT_CONFIG ]]; then
-          shipgauge "${run[@]}" 2>&1 | tee "$out/log" || status=$?
-          sed 's/^/    /' "$out/log" > "$out/report.md"
-        else
-          shipgauge "${run[@]}" "${pages[@]}" || status=$?
-        fi
-
-        if [[ -s $out/report.md ]]; then
-          cat "$out/report.md"
-        else
-          echo "### No verdict: the release could not be assessed. The log of this step says why."
-        fi >> "$GITHUB_STEP_SUMMARY"
-        if [[ -s $out/report.json ]]; then
-          verdict=$("$python" -I -c 'import json, sys; print(json.load(sys.stdin.buffer)["verdict"])' < "$out/report.json")
-          printf 'verdict=%s\njson=%s\n' "$verdict" "$out/report.json" >> "$GITHUB_OUTPUT"
-          echo "Verdict: $verdict"
-          [[ $status != 1 ]] || echo "::error::The verdict is $verdict, not ship. The job summary says why."
-        fi
-        if [[ -s $out/report.html ]]; then
-          echo "page=$out/report.html" >> "$GITHUB_OUTPUT"
-          case ${GITHUB_SERVER_URL:-https://github.com} in
-            https://github.com | https://*.ghe.com) echo "upload=true" >> "$GITHUB_OUTPUT" ;;
-            *) echo '::warning::Enterprise Server cannot run upload-artifact v4 or later. Upload the output "page" with v3.' ;;
-          esac
-        fi
-        exit "$status"
+      run: bash "$GITHUB_ACTION_PATH/assess.sh"
 
     # Also after a closed gate or a failed delivery.
     - if: ${{ !cancelled() && steps.assess.outputs.upload == 'true' }}

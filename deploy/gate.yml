@@ -1,4 +1,5 @@
 # Lets a release go ahead only on the verdict "ship". Posts nothing.
+# The tag that starts the run is the version that is judged.
 name: Release
 
 on:
@@ -14,7 +15,7 @@ jobs:
     timeout-minutes: 30
     permissions:
       contents: read
-      issues: read
+      issues: read  # the bugs, and the waivers in the comments on the release issue
     steps:
       - uses: actions/checkout@v6
         with:
@@ -23,6 +24,7 @@ jobs:
       - uses: OWNER/REPO/deploy@REF
         with:
           command: check
+          # require: blockers,limits  # to start with fewer checks than the config requires
           artifact: release-readiness
 
   release:

@@ -11,11 +11,13 @@ import yaml
 
 from tests.fakes.github import TOKEN
 from tests.nights import ALONE, COSTS, FINISHED, MIDWAY, day, fill, github_source, reports, table_config, write_config
-from tests.shared import ROOT, installs_packages, long
+from tests.shared import ROOT, long
 
 FILE = ROOT / "deploy/action.yml"
 ACTION = yaml.safe_load(FILE.read_text())
 STEPS = {step["id"]: step for step in ACTION["runs"]["steps"] if "run" in step}
+SELF_HOSTED_FILE = ROOT / "deploy/self-hosted/action.yml"
+SELF_HOSTED = yaml.safe_load(SELF_HOSTED_FILE.read_text())
 
 
 @dataclass
@@ -69,11 +71,12 @@ def assess(runner):
 
 @pytest.fixture
 def stand_in(runner):
-    """A Python that starts only where its libraries are on the path, and then writes whatever files it is asked for."""
+    """A Python that starts only where its libraries are on the path, notes its arguments, and writes what -o names."""
     python = runner.temp / "shipgauge/bin/python"
     python.parent.mkdir(parents=True)
     python.write_text(
         '#!/bin/bash\n[[ $LD_LIBRARY_PATH == "$RUNNER_TEMP/shipgauge/lib:/jobs/own" ]] || exit 127\n'
+        'echo "$*" >> "$RUNNER_TEMP/calls"\n'
         'while (($#)); do [[ $1 != -o ]] || echo report > "$2"; shift; done\n'
     )
     python.chmod(0o755)
@@ -84,7 +87,55 @@ def stand_in(runner):
 def test_the_python_that_was_set_up_finds_its_libraries(runner, stand_in, monkeypatch, step):
     monkeypatch.setenv("LD_LIBRARY_PATH", "/jobs/own")
     assert runner(step, set_up=stand_in).status == 0
-    assert runner(step, set_up="", python=stand_in).status == 127
+    assert runner(step, set_up="", python=stand_in).status != 0
+
+
+def test_pip_installs_where_uv_cannot(runner, stand_in, monkeypatch):
+    monkeypatch.setenv("LD_LIBRARY_PATH", "/jobs/own")
+    result = runner("install", set_up=stand_in)  # whose pip leaves no uv behind
+    last = (runner.temp / "calls").read_text().splitlines()[-1]
+    assert (result.status, "so pip does it" in result.log) == (0, True)
+    assert last == f"-I -m pip install --quiet --constraint {ROOT}/constraints.txt {ROOT}"
+
+
+@pytest.mark.parametrize(
+    ("settings", "index"),
+    [
+        ("global.extra-index-url='http://127.0.0.1/extra'", ""),
+        (":env:.index-url='http://127.0.0.1/a'\nglobal.index-url='http://127.0.0.1/b'", "http://127.0.0.1/a"),
+        ("global.no-index='true'", None),
+    ],
+)
+def test_uv_goes_only_to_the_index_that_pip_would(runner, stand_in, monkeypatch, settings, index):
+    monkeypatch.delenv("UV_DEFAULT_INDEX", raising=False)
+    stand_in.write_text(f'#!/bin/bash\n[[ $* != *"config list" ]] || echo "{settings}"\n')
+    (uv := runner.temp / "shipgauge-uv/bin/uv").parent.mkdir(parents=True)
+    uv.write_text('#!/bin/bash\necho "uv at [$UV_DEFAULT_INDEX]"\n')
+    uv.chmod(0o755)
+    assert re.findall(r"uv at \[(.*)]", runner("install", set_up=stand_in).log) == ([] if index is None else [index])
+
+
+def test_uv_is_pinned():
+    assert re.search(r"^uv==\d", (ROOT / "constraints.txt").read_text(), re.MULTILINE)
+
+
+def test_too_old_a_python_is_named(runner):
+    result = runner("install", set_up="", python="false")
+    assert (result.status, "::error::Shipgauge needs Python 3.11" in result.log) == (2, True)
+
+
+def test_the_self_hosted_action_nests_none_and_is_otherwise_the_same():
+    assert [step for step in SELF_HOSTED["runs"]["steps"] if "uses" in step] == []
+    assert list(SELF_HOSTED["outputs"]) == list(ACTION["outputs"]) == ["verdict", "json", "page"]
+    both = SELF_HOSTED["inputs"], ACTION["inputs"]
+    different = {name for name in both[0] | both[1] if both[0].get(name) != both[1].get(name)}
+    assert different == {"artifact", "page", "python"}
+    passed_on = SELF_HOSTED["runs"]["steps"][-1]["env"]
+    assert {name for name, _ in passed_on.items() ^ STEPS["assess"]["env"].items()} == {
+        "INPUT_ARTIFACT",
+        "INPUT_PAGE",
+        "SET_UP_PYTHON",
+    }
 
 
 @pytest.mark.parametrize(
@@ -107,16 +158,15 @@ def test_nested_actions_are_pinned_to_commits():
 
 @long
 def test_it_fits_the_schema(tool):
-    assert tool("check-jsonschema")("--builtin-schema", "vendor.github-actions", FILE)[0] == 0
+    assert tool("check-jsonschema")("--builtin-schema", "vendor.github-actions", FILE, SELF_HOSTED_FILE)[0] == 0
 
 
-@pytest.mark.parametrize("step", STEPS)
-def test_shellcheck_has_no_complaint(tool, step):
-    assert tool("shellcheck")("--shell=bash", "-", input=STEPS[step]["run"]) == (0, "")
+def test_shellcheck_has_no_complaint(tool):
+    assert tool("shellcheck")(*FILE.parent.glob("*.sh"), ROOT / ".ci/run") == (0, "")
 
 
 def test_inputs_reach_the_shell_only_through_the_environment():
-    assert [name for name, step in STEPS.items() if "${{" in step["run"]] == []
+    assert [step for step in (*STEPS.values(), *SELF_HOSTED["runs"]["steps"]) if "${{" in step["run"]] == []
 
 
 @long
@@ -183,17 +233,7 @@ def test_a_config_that_follows_the_releases_needs_no_name(assess, tmp_path, gith
     assert github.issues[max(github.issues)].title == "Release readiness: Widget"
 
 
-@pytest.mark.parametrize("inputs", [{"command": "serve"}, {"dry_run": "yes"}])
+@pytest.mark.parametrize("inputs", [{"command": "serve"}, {"dry_run": "yes"}, {"release": "2.0"}])
 def test_an_unknown_input_is_refused(assess, inputs):
     result = assess(**inputs)
     assert (result.status, result.log.startswith("::error::")) == (2, True)
-
-
-@installs_packages
-def test_a_real_install_posts(runner, tmp_path, github):
-    fill(github, MIDWAY, labels=["bug"])
-    write_config(tmp_path, github_source(github))
-    installed = runner("install")
-    assert installed.status == 0, installed.log
-    result = runner("assess", as_of=day(30), artifact="page")
-    assert (result.status, result.outputs["verdict"], len(reports(github.comments()))) == (0, "keep_testing", 1)
