@@ -4,7 +4,6 @@ import re
 import unicodedata
 from enum import Enum, auto
 from functools import lru_cache
-from itertools import pairwise
 
 from bot.classification.names import EMOJI_CODE, WORD
 from bot.cycles.versions import version_of
@@ -31,15 +30,18 @@ _FILLERS = _set(
     "a an accepted approved bug c category confirmed for hard impact is issue kind next of p pri prio priority s sev"
     " severity show state status t the this to triage true type v x yes"
 )
-_DENIALS = _set("no non not never none false isn doesn longer nonblocking")
-_PUT_OFF = _set("deferred defer postponed waived rejected declined denied former formerly ex was cleared removed")
+_DENIALS = _set(
+    "no non not never none false isn doesn longer nonblocking"
+    " deferred defer postponed waived rejected declined denied former formerly ex was cleared removed"
+)
 _AREAS = _set("area component comp module topic")
-_LOOK_ALIKES = _set("ad ads adblock popup pop content script tracker tracking cookie spam ip domain render rendering")
+_LOOK_ALIKES = _set("ad ads adblock popup pop content script tracker cookie spam render rendering")
 _OF_CODE = _set("io async sync thread threads call calls api queue socket mode read write render")  # beside "blocking"
 _STOPS = re.compile(r"\b((stop|no|do not|don t|cannot|can t) ship|do not release|no go|hold release|release hold)\b")
 _HINTS = re.compile(
     r"\b(must ?(fix|ship|have)|release (critical|gate|blocked)|gating|(required|needed) for (the )?release|fix before"
-    r"|emergency|fatal|catastrophic|top priority|p top)\b"
+    r"|emergency|fatal|catastrophic|top priority|p top|block (qa|merge|tests?|testing)|(?<!code )blocks \w+"
+    r"|(?!(ad|non|un)block)\w*(blocker|blocking|showstopper)\w*)\b"
 )
 _VERSION = re.compile(r"(?<![a-z\d])v\d+(?:\.\d+)*|(?<![\d.])\d+(?:\.\d+)+")
 _NUMBERED = re.compile(r"(?:p|s|sev|rc)?\d+")
@@ -49,42 +51,50 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 @lru_cache(maxsize=16384)
 def sense_of(name: str, release: str | None = None) -> Sense:
+    """Read what a label says about blocking this release. It is harmless only if it is known to be."""
     text = EMOJI_CODE.sub(" ", _CAMEL.sub(" ", unicodedata.normalize("NFKC", name)).casefold())
     line = " ".join(WORD.findall(_VERSION.sub(" ", text))).replace("go live", "golive").replace("i o", "io")
     words, versions = _STOPS.sub("blocker", line).split(), list(map(version_of, _VERSION.findall(text)))
-    at = _blocking_word(words, has_version=bool(versions))
+    known = _BLOCKING | _BLOCKING_BEFORE_A_TARGET if versions or not _TARGETS.isdisjoint(words) else _BLOCKING
+    at = next((at for at, word in enumerate(words) if word in known), None)
     if at is None:
-        hinted = _HINTS.search(line) or (words[:1] == ["blocks"] and words[1:])
-        return Sense.UNCLEAR if hinted and not denies(words) else Sense.SILENT
+        hint = _HINTS.search(line)
+        if not hint or _ends_in_denial(line[: hint.start()].split()) or only_denies(line[hint.end() :].split()):
+            return Sense.SILENT
+        return Sense.UNCLEAR
     before, after = words[:at], words[at + 1 :]
-    if _denies_it(before) or only_denies(after) or text.rstrip().endswith("-"):  # Bugzilla's "blocking-" is a refusal
+    is_refused = text.rstrip().endswith("-")  # as Bugzilla writes a flag that was turned down
+    if is_refused or _ends_in_denial(before) or only_denies(after) or _is_about_a_feature(words, at, text):
         return Sense.HARMLESS
-    compound = _LOOK_ALIKES.intersection(before[-1:]) and not _SCOPED.search(text)
-    of_code = words[at] == "blocking" and _OF_CODE.intersection(before + after)
-    if _TARGETS.isdisjoint(words) and (_AREAS.intersection(before[:1]) or compound or of_code):
-        return Sense.HARMLESS
+    if "?" in text or not all(word in _BLOCKING or _is_filler(word) for word in before + after):
+        return Sense.UNCLEAR
     own = version_of(release or "")
     if versions and own.numbers and not any(version.numbers == own.numbers for version in versions):
         return Sense.HARMLESS if all(version.is_after(own) for version in versions) else Sense.UNCLEAR
-    plain = all(word in _TARGETS | _FILLERS | _BLOCKING or _NUMBERED.fullmatch(word) for word in before + after)
-    return Sense.BLOCKS if plain and "?" not in text else Sense.UNCLEAR
-
-
-def denies(words: list[str]) -> bool:
-    return not (_DENIALS | _PUT_OFF).isdisjoint(words)
-
-
-def _denies_it(before: list[str]) -> bool:
-    """Not so in `no-workaround-blocker`."""
-    return denies([word for word, following in pairwise([*before, ""]) if following != "workaround"])
+    return Sense.BLOCKS
 
 
 def only_denies(words: list[str]) -> bool:
-    """True of `no` and `deferred`, but not of `no workaround`."""
-    return denies(words) and set(words) <= _DENIALS | _PUT_OFF | _FILLERS | _TARGETS
+    """Tell whether the words say no and nothing else, as `no` and `deferred` do and `no workaround` does not."""
+    return not _DENIALS.isdisjoint(words) and all(word in _DENIALS or _is_filler(word) for word in words)
 
 
-def _blocking_word(words: list[str], *, has_version: bool) -> int | None:
-    has_target = has_version or not _TARGETS.isdisjoint(words)
-    known = _BLOCKING | _BLOCKING_BEFORE_A_TARGET if has_target else _BLOCKING
-    return next((at for at, word in enumerate(words) if word in known), None)
+def _ends_in_denial(words: list[str]) -> bool:
+    """Tell whether the words deny what follows them. In `no-boot-blocker`, "no" belongs to "boot"."""
+    if words[-2:-1] == ["no"] and words[-1] in _TARGETS - {"release"}:  # "no launch" may be the symptom
+        return False
+    return next((word for word in reversed(words) if not _is_filler(word)), None) in _DENIALS
+
+
+def _is_about_a_feature(words: list[str], at: int, text: str) -> bool:
+    """Tell whether the blocking word at `at` names a part of the product, as in `ad-blocker` and `blocking I/O`."""
+    if not _TARGETS.isdisjoint(words):
+        return False
+    others = {word for word in words if word != words[at] and not _is_filler(word)}
+    if words[at] == "blocking" and others and others <= _OF_CODE | _AREAS:
+        return True
+    return at > 0 and words[at - 1] in _LOOK_ALIKES and not _SCOPED.search(text)
+
+
+def _is_filler(word: str) -> bool:
+    return word in _FILLERS or word in _TARGETS or bool(_NUMBERED.fullmatch(word))

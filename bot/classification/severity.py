@@ -1,41 +1,35 @@
-"""Sorts labels and priorities into severity classes."""
+"""Sorts labels and priorities into severity classes, and says which names may hide a blocker."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
 
 from bot.classification.blocking_words import Sense, only_denies, sense_of
-from bot.classification.names import Names, scoped_spellings, spellings
+from bot.classification.names import RANK, Names, scoped_spellings, spellings, words_of
+from bot.classification.numbered_scales import NumberedScales, ends_a_scale
 from bot.classification.wording import Rating
 from bot.config.schema import CLASSES, Severity
 from connectors.issue import Vocabulary
+from connectors.vocabulary.meanings import PRIORITIES, is_unset, priority_of
+from connectors.vocabulary.words import is_word, meaning
 
 UNRATED = "unrated"
 RANKS = (*CLASSES, UNRATED)  # worst first
-BUILT_IN = {
-    "blocker": (
-        *("blocker", "release blocker", "release blocking", "blocks release", "showstopper", "highest", "immediate"),
-        *("P0", "S0", "S1", "sev0", "sev1"),
-    ),
-    "critical": ("critical", "critical urgent", "urgent", "very high", "high", "P1", "S2", "sev2"),
-    "major": ("major", "medium", "normal", "P2", "S3", "sev3"),
-    "minor": ("minor", "low", "P3", "S4", "sev4"),
-    "trivial": ("trivial", "very low", "lowest", "cosmetic", "P4", "P5"),
-}
-
-# These give no class, but are plainly not the top of a scale.
-_NOT_THE_TOP = Names(
-    [
-        *("none", "no priority", "not set", "unset", "unknown", "undefined", "undecided", "unassigned", "unspecified"),
-        *("unprioritized", "unprioritised", "not prioritized", "untriaged", "needs triage", "triage", "tbd", "n/a"),
-        *("backlog", "later", "someday", "wishlist", "nice to have", "enhancement", "feature", "optional", "moderate"),
-        *("important soon", "important longterm", "awaiting more evidence", "average", "mid", "tweak", "text"),
-    ]
-)
-_NAMES_A_PRIORITY = re.compile(r"\W*(?:priority|prio|severity|sev)\s*[:/-]", re.IGNORECASE)
+_CLASS_OF: Mapping[str | None, str] = dict(zip(PRIORITIES, CLASSES, strict=True))
+_SCOPED = re.compile(r"\W*([^\W\d_]+)\s*[-:/=(\]\uff1a]+(.*)")
+_RATING_PREFIXES = ("priority", "severity", "prio", "sev")
 _AFTER_SCOPE = re.compile(r"[:/=](.*)")
 
 
+class _Reading(NamedTuple):
+    severity: str
+    is_unclear: bool = False  # it does not block, but may mean a blocker
+
+
 class Severities:
+    """The severity of each name: by the config if it has the name, and else by the built-in vocabulary."""
+
     def __init__(
         self,
         table: Severity,
@@ -44,60 +38,73 @@ class Severities:
         *,
         limits_critical: bool = False,
         vocabulary: Vocabulary | None = None,
+        scale: Sequence[str] = (),
     ) -> None:
-        """`english` has the source's own words; `release` tells `blocker-2.0` from `blocker-3.0`."""
-        self._table, self._english, self._release = table, english, release
+        """`english` translates the source's priorities, and `release` tells `blocker-2.0` from `blocker-3.0`.
+
+        `vocabulary` has every name that the source uses, and `scale` its priorities in its own order, highest first.
+        Without those two, more names are unclear.
+        """
+        self._table, self._english, self._release, self._scale = table, english, release, scale
         # Mildest first, so that a name given twice keeps its worst class.
         self._own = dict.fromkeys((spellings(name)[0] for name in table.none), UNRATED)
         self._own |= {spellings(name)[0]: rank for rank in reversed(CLASSES) for name in getattr(table, rank)}
-        self._built_in = {spellings(name)[0]: rank for rank, names in BUILT_IN.items() for name in names}
         # Whoever lets critical bugs block does not mean to let blockers through.
         mildest = max(map(CLASSES.index, table.blocking), default=-1)
         self.blocking: frozenset[str] = frozenset(CLASSES[: mildest + 1])
         self.limits_critical = limits_critical  # whether an open critical bug counts toward a limit
-        self._known: dict[str, str] = {}
+
+        words = vocabulary or Vocabulary()
+        self._only_labels = frozenset(words.labels).difference(words.priorities)
+        self._numbers = NumberedScales((*words.priorities, *words.labels))
+        rivals = (*words.priorities, *(label for label in words.labels if label[:1].isdecimal()))
+        self._has_highest = any(priority_of(english.get(name, name)) == "highest" for name in rivals)
+        self._label, self._priority = cache(self._read_label), cache(self._read_priority)
 
     @property
     def names_blockers(self) -> bool:
-        """Whether the config has names of its own for a blocking class."""
+        """Tell whether the config has names of its own for a blocking class."""
         return not self.blocking.isdisjoint(self._own.values())
 
     @property
     def names_blocking(self) -> bool:
-        """Whether the config itself says which classes block."""
+        """Tell whether the config itself says which classes block."""
         return "blocking" in self._table.model_fields_set
 
+    def of_label(self, label: str) -> str:
+        return self._label(label).severity
+
+    def of_priority(self, priority: str | None) -> str:
+        return self._priority(priority).severity if priority else UNRATED
+
     def of_name(self, name: str) -> str:
-        if (rank := self._known.get(name)) is None:
-            english = self._english.get(name, name)
-            # A glossary that gives the class itself has not translated the name.
-            named = self._named(name) or (None if english in CLASSES else self._named(english))
-            rank = self._known[name] = named or self._usual(english)
-        return rank
+        """Return the class of a label or a priority. It is read as a priority unless it is known to be a label."""
+        return self.of_label(name) if name in self._only_labels else self.of_priority(name)
 
     def of_issue(self, issue: Rating) -> str:
-        return worst(self.of_name(name) for name in (issue.priority, *issue.labels) if name)
+        """Return the worst class among an issue's priority and labels."""
+        return worst([self.of_priority(issue.priority), *map(self.of_label, issue.labels)])
 
     def is_blocking(self, name: str) -> bool:
         return self.of_name(name) in self.blocking
 
     def is_explicit_blocker(self, label: str) -> bool:
-        """Whether it says "this holds up the release", where P0 only says "this comes first"."""
-        is_rank = any(form in self._built_in for form in spellings(label))
-        return self.is_blocking(label) and (self._sense(label) is Sense.BLOCKS or not is_rank)
-
-    def is_unknown_priority(self, name: str) -> bool:
-        harmless = self._english.get(name, name) in _NOT_THE_TOP or self._sense(name) is Sense.HARMLESS
-        return self.of_name(name) == UNRATED and self._named(name) is None and not harmless
+        """Tell whether a label says "this holds up the release", where P0 only says "this comes first"."""
+        is_rank = ends_a_scale(label) or any(meaning("priorities", form) for form in spellings(label))
+        return self.of_label(label) in self.blocking and (self._sense(label) is Sense.BLOCKS or not is_rank)
 
     def is_unclear_label(self, label: str) -> bool:
-        """Whether it might mark a blocker."""
-        if self._sense(label) is Sense.UNCLEAR:
-            return self._named(label) is None and not self.is_blocking(label)
-        return bool(_NAMES_A_PRIORITY.match(label)) and self.is_unknown_priority(label)
+        """Tell whether a label that does not block may mean a blocker all the same."""
+        return self._label(label).is_unclear
+
+    def is_unknown_priority(self, name: str) -> bool:
+        """Tell whether a priority may mean a blocker. One that the tracker ranks below a harmless one does not."""
+        above = map(self._priority, self._scale[: self._scale.index(name)] if name in self._scale else ())
+        is_outranked = any(not each.is_unclear and each.severity not in {UNRATED, *self.blocking} for each in above)
+        return self._priority(name).is_unclear and not is_outranked
 
     def names_given(self, rank: str) -> tuple[str, ...]:
-        """The config's names for a class, or for "none"."""
+        """Return the config's names for a class, or for "none"."""
         names: tuple[str, ...] = getattr(self._table, rank)
         return names
 
@@ -106,27 +113,56 @@ class Severities:
         known = [*names, *(self._english[name] for name in names if name in self._english)]
         return [own for own in self.names_given(rank) if not Names([own], scoped=True).any_of(known)]
 
-    def _named(self, name: str) -> str | None:
-        """The config's word comes first."""
-        return self._own.get(spellings(name)[0]) or self._among(self._own, name)
+    def _read_label(self, label: str) -> _Reading:
+        """Read a label. What follows a prefix such as `severity:` is read as a priority."""
+        scoped = _SCOPED.match(label)
+        is_rating = scoped and (meaning("headings", scoped[1]) or scoped[1].lower()) in _RATING_PREFIXES
+        return self._read(label, label, scoped[2] if scoped and is_rating else None)
 
-    def _usual(self, name: str) -> str:
-        return "blocker" if self._sense(name) is Sense.BLOCKS else self._among(self._built_in, name) or UNRATED
+    def _read_priority(self, name: str) -> _Reading:
+        english = self._english.get(name, name)
+        return self._read(name, english, english)
 
-    def _among(self, known: Mapping[str, str], name: str) -> str | None:
-        """A name that says two things, such as `Blocker - P1`, takes the worse."""
+    def _read(self, name: str, english: str, rating: str | None) -> _Reading:
+        """Give a name its class. `rating` is the part of it that is known to be a priority, if any is."""
+        if own := self._configured(name) or self._configured(english):
+            return _Reading(own)
+        sense, is_disputed = self._sense(english), self._numbers.is_disputed(english)
+        if sense is Sense.BLOCKS or (ends_a_scale(english) and not self._has_highest):
+            return _Reading("blocker")
+
+        def built_in(form: str) -> str | None:
+            is_misleading = (is_disputed and RANK.fullmatch(form)) or (rating is None and is_word("ambiguous", form))
+            return None if is_misleading else _CLASS_OF.get(meaning("priorities", form))
+
+        by_parts = priority_of(rating) if rating and sense is Sense.SILENT and not is_disputed else None
+        severity = worst([self._worst_match(english, built_in), _CLASS_OF.get(by_parts)])
+        is_unknown = rating is not None and severity == UNRATED and not _is_mild(english, rating)
+        may_block = sense is Sense.UNCLEAR or (sense is not Sense.HARMLESS and (is_disputed or is_unknown))
+        return _Reading(severity, may_block and severity not in {"blocker", *self.blocking})
+
+    def _configured(self, name: str) -> str | None:
+        return self._own.get(spellings(name)[0]) or self._worst_match(name, self._own.get)
+
+    def _worst_match(self, name: str, class_of: Callable[[str], str | None]) -> str | None:
+        """Return the worst class among a name's spellings, as `Blocker - P1` has two. `P0: no` has none."""
         rest, forms = _AFTER_SCOPE.search(name), scoped_spellings(name)
-        if rest and only_denies(re.findall(r"\w+", rest[1].casefold())):
+        if rest and only_denies(words_of(rest[1])):
             return None
         if self._sense(name) is Sense.HARMLESS:
             forms = tuple(form for form in forms if "block" not in form)
-        classes = [known[form] for form in forms if form in known]
+        classes = list(filter(None, map(class_of, forms)))
         return worst(classes) if classes else None
 
     def _sense(self, name: str) -> Sense:
         return sense_of(name, self._release)
 
 
-def worst(classes: Iterable[str]) -> str:
+def worst(classes: Iterable[str | None]) -> str:
     present = set(classes)
     return next((name for name in CLASSES if name in present), UNRATED)
+
+
+def _is_mild(name: str, rating: str) -> bool:
+    """Tell whether a priority that has no class is plainly not the top of its scale, as "Backlog" is not."""
+    return any(is_word("mild", form) or is_unset(form) for form in (rating, *spellings(name)))

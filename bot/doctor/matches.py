@@ -15,8 +15,8 @@ from bot.discovery.issue_table import IssueTable
 from bot.discovery.tally import Tally
 from bot.doctor.finding import Finding, warning
 from bot.quoting import quoted, some_of
-from bot.sources.protocol import BugRules
 from connectors.issue import Vocabulary, words_in_use
+from connectors.vocabulary.meanings import type_of
 
 MOST_LISTED = 40  # labels
 
@@ -32,7 +32,7 @@ def describe_matches(
     read, english = words_in_use(table.samples), table.listed.glossary.types
     labels, types = _joined(surveyed.labels, read.labels), _joined(surveyed.types, read.types)
     if not rules.all_bugs:
-        yield from _bug_marks(rules.source, labels, types, english)
+        yield from _bug_marks(rules, labels, types, english)
     if bugs:
         yield from _rated(bugs, rules, english)
     yield from _severity_names(_joined(surveyed.priorities, read.priorities), labels, rules.severities)
@@ -55,18 +55,19 @@ def _counted(tally: Tally) -> Finding:
 
 
 def _bug_marks(
-    source: BugRules, labels: Sequence[str], types: Sequence[str], english: Mapping[str, str]
+    rules: Classifier, labels: Sequence[str], types: Sequence[str], english: Mapping[str, str]
 ) -> Iterator[Finding]:
+    source = rules.source
     settled = Names((*source.other_work, *source.not_bugs))
-    for key, wanted, known in (("bug_labels", source.bug_labels, labels), ("bug_types", source.bug_types, types)):
+    for key, known, is_counted in (("bug_labels", labels, rules.is_bug_label), ("bug_types", types, rules.is_bug_type)):
         scoped, meant = key == "bug_labels", [*known, *(english[name] for name in known if name in english)]
+        meant += list(filter(None, map(type_of, meant)))
         if key in source.model_fields_set:
+            wanted = getattr(source, key)
             yield from _unmatched(
                 "Bugs", key, [name for name in wanted if not Names([name], scoped=scoped).any_of(meant)]
             )
-        counted = Names(wanted, scoped=scoped)
-        likely = (name for name in likely_bugs(known, english) if name not in settled)
-        if missed := [name for name in likely if name not in counted and english.get(name) not in counted]:
+        if missed := [name for name in likely_bugs(known, english) if name not in settled and not is_counted(name)]:
             yield warning("Bugs", f"{key} lacks {some_of(map(quoted, missed))}. Add any that marks a bug.")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from bot.classification.blocking_words import Sense, sense_of
-from bot.classification.guesses import blocks_one_version, likely_bugs, likely_severities
+from bot.classification.guesses import blocks_one_version, likely_bug_types, likely_bugs, likely_severities
 from bot.classification.names import Names
 from bot.classification.severity import Severities
 from bot.config.schema import CLASSES, Severity
@@ -27,7 +27,7 @@ def ask_bug_marks(form: Form, chosen: ChosenSource) -> Keys:
         if names and not (chosen.all_bugs or marks["all_bugs"]):
             form.explain(f"The {what}s in use are {some_of(map(quoted, names))}.", flag)
             question = f"Which {what}s mark a bug (with commas between)?"
-        proposed = likely_bugs(names, chosen.glossary.types)
+        proposed = (likely_bug_types if what == "type" else likely_bugs)(names, chosen.glossary.types)
         marks[f"bug_{what}s"] = form.names(flag, question, partial(_known_mark, names, what), proposed)
     return marks
 
@@ -51,7 +51,7 @@ def ask_severities(form: Form, chosen: ChosenSource) -> Keys:
     """Ask which names mark a blocker, and return the [severity] table with the names of every class."""
     words, glossary = chosen.words or Vocabulary(), chosen.glossary
     names, built_in = (*words.priorities, *words.labels), Severities(Severity(), glossary.priorities)
-    classes = likely_severities(names, glossary.priorities) | _classes_from_flags(form)
+    classes = likely_severities(names, glossary.priorities, words) | _classes_from_flags(form)
     unclear = [name for name in names if sense_of(name) is Sense.UNCLEAR and not blocks_one_version(name)]
     if names and form.ask and "--severity" not in form.given:
         classes = _ask_blockers(form, words, classes, unclear, built_in)

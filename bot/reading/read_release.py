@@ -106,6 +106,8 @@ def classifier_of(config: Config, listed: IssueList, version: str | None) -> Cla
             listed.glossary.priorities,
             version,
             limits_critical=not {"critical", "total"}.isdisjoint(config.limits.open),
+            vocabulary=listed.vocabulary,
+            scale=listed.offered.priorities,
         ),
         glossary=listed.glossary,
         all_bugs=listed.all_bugs,

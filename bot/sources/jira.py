@@ -160,7 +160,7 @@ def _ask_source(form: Form, remote: Remote | None) -> ChosenSource:
     table = {"kind": "jira", "url": url.partition("/browse/")[0], "project": project}
     source = JiraSource.model_validate(table)
     words = look_at(form, source)
-    glossary = glossary_of(types=words.types, priorities=words.priorities, tracker="jira") if words else Glossary()
+    glossary = glossary_of("jira", priorities=words.priorities) if words else Glossary()
     return ChosenSource(table=table, source=source, words=words, glossary=glossary)
 
 

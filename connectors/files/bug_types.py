@@ -9,8 +9,8 @@ from itertools import chain
 from connectors.files.cells import each, name_in
 from connectors.files.remarks import quoted, some
 from connectors.files.table import Table
-from connectors.vocabulary.meanings import priority_of, type_of
-from connectors.vocabulary.words import listed, meaning, plain
+from connectors.vocabulary.meanings import is_bug_word, priority_of, type_of
+from connectors.vocabulary.words import listed, plain
 
 _BUG_LABEL = re.compile(r"\b(bug|defect)s?\b", re.IGNORECASE)
 _SCOPE = re.compile(r"[:/]")
@@ -78,16 +78,15 @@ def _by_labels(table: Table, labels: Labels, tags: set[str], tracker: str | None
         set(filter(_is_bug_label, tags)),
         {tag for tag in tags if _is_other_work(_SCOPE.split(tag)[-1])},
     )
-    english = {tag: kind for tag in sorted(bug_tags | work_tags) if (kind := meaning("types", tag))}
     marked = sum(rows for own, rows in Counter(labels).items() if not bug_tags.isdisjoint(own))
     if tracker == "jira":
         outcome = "only labels mark bugs" if marked else "every row counts as a bug"
         table.remarks.warnings.append(f"{name} has no issue types, so {outcome}. Export Issue Type too.")
-        return Types(untyped, all_bugs=not marked, english=english)
+        return Types(untyped, all_bugs=not marked)
     if tracker in _BY_LABELS or (
         "id" in table.columns and table.columns["id"].is_headed("number") and not _is_rated(table)
     ):
-        return Types(untyped, english=english)
+        return Types(untyped)
     is_rare = marked < len(labels) / 2
     if _is_headed_as_bugs(table) or (_is_rated(table) and is_rare) or not (marked or work_tags):
         heading = quoted(table.columns["labels"].heading)
@@ -98,7 +97,7 @@ def _by_labels(table: Table, labels: Labels, tags: set[str], tracker: str | None
         )
         return _all_but_wishes(table, types, has_other_work=any(types))
     unmarked = each(labels, bug_tags.isdisjoint) if is_rare and not work_tags else ()
-    return Types(untyped, english=english, in_doubt=unmarked, doubted="labels")
+    return Types(untyped, in_doubt=unmarked, doubted="labels")
 
 
 def _all_but_wishes(
@@ -135,6 +134,4 @@ def _is_other_work(word: str) -> bool:
 
 
 def _is_bug_label(label: str) -> bool:
-    """A tag such as "crash" is on some bugs, and so cannot be what marks them all."""
-    is_word = meaning("types", label) == "bug" and plain(label) not in listed("words", "symptom")
-    return is_word or bool(_BUG_LABEL.search(label))
+    return is_bug_word(label) or bool(_BUG_LABEL.search(label))

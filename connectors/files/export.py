@@ -67,13 +67,8 @@ def issue_export(
 
     seen = {priority for priority in set(priorities) if priority}
     scale = scale_of(tracker, {priority for priority in seen if type_of(priority) != "feature"})
-    glossary = glossary_of(
-        types=filter(None, set(types.of_rows)),
-        priorities=seen.union(scale),
-        resolutions=filter(None, (state.resolution for state in set(states))),
-        tracker=tracker,
-    )
-    glossary = replace(glossary, types={**glossary.types, **types.english})
+    endings = filter(None, (state.resolution for state in set(states)))
+    glossary = replace(glossary_of(tracker, priorities=seen.union(scale), resolutions=endings), types=types.english)
     _explain(table, types, priorities, glossary)
     return IssueList(
         issues=tuple(issues),
@@ -133,7 +128,7 @@ def _priorities(table: Table) -> list[str | None]:
 
 def _worse(names: tuple[str | None, str | None]) -> str | None:
     severity, priority = names
-    return severity if severity and priority_of(severity) == "blocker" else priority or severity
+    return severity if severity and priority_of(severity) == "highest" else priority or severity
 
 
 def _with_blocker_ticks(table: Table, labels: Sequence[tuple[str, ...]]) -> Sequence[tuple[str, ...]]:

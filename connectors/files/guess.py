@@ -76,7 +76,7 @@ def with_guesses(header: Header, layout: Layout, pattern: str | None) -> Header:
         columns=recognise(header.cells, layout.known, {**layout.chosen, **guessed}),
         guessed=guessed,
         may_rate=tuple(
-            heading for heading, values in short.items() if heading in foreign or "blocker" in map(priority_of, values)
+            heading for heading, values in short.items() if heading in foreign or "highest" in map(priority_of, values)
         ),
         may_type=tuple(heading for heading in foreign if not _mostly(short[heading], str.isdecimal)),
         may_count=() if is_list or "id" in names else counts,
@@ -136,7 +136,7 @@ def _by_words(
     if not ("id" in header.columns and header.columns["id"].is_headed("bug_id")):
         take("type", for_types, _are_types, lambda cell: type_of(cell) == "bug")
     if "severity" not in settled:
-        take("priority", words, lambda cells: _mostly(cells, priority_of), lambda cell: priority_of(cell) == "blocker")
+        take("priority", words, lambda cells: _mostly(cells, priority_of), lambda cell: priority_of(cell) == "highest")
     if "priority" in header.columns and "priority" not in chosen:  # a second scale matters where it has a blocker
         take("severity", words, _rate_a_blocker, bool)
     if not settled & {"resolution", "resolved"}:
@@ -158,7 +158,7 @@ def _are_types(cells: Sequence[str]) -> bool:
 
 
 def _rate_a_blocker(cells: Sequence[str]) -> bool:
-    return "blocker" in map(priority_of, cells) and _mostly(cells, priority_of, 1 / 2)
+    return "highest" in map(priority_of, cells) and _mostly(cells, priority_of, 1 / 2)
 
 
 def _are_statuses(cells: Sequence[str]) -> bool:

@@ -7,7 +7,7 @@ from datetime import datetime
 from connectors.files.remarks import counted, quoted, some
 from connectors.files.table import Table
 from connectors.issue import Issue
-from connectors.vocabulary.meanings import CLASSES, priority_of
+from connectors.vocabulary.meanings import PRIORITIES, priority_of
 
 
 def across_sheets(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
@@ -85,7 +85,7 @@ def each_once(table: Table, keys: Sequence[str], rows: list[Issue]) -> list[Issu
 
 def _worry(issue: Issue) -> tuple[bool, int, datetime]:
     rank = priority_of(issue.priority or "") if issue.is_open else None
-    return issue.is_open, -CLASSES.index(rank or CLASSES[-1]), issue.closed or issue.created
+    return issue.is_open, -PRIORITIES.index(rank or PRIORITIES[-1]), issue.closed or issue.created
 
 
 def _all(lists: Sequence[tuple[str, ...]]) -> tuple[str, ...]:

@@ -56,17 +56,15 @@ class English:
         self._names |= {(field, name): by_id[field, number] for field, number, name in own if (field, number) in by_id}
 
     def glossary(self, issues: Collection[Issue], scale: Iterable[str]) -> Glossary:
-        """Jira's own English comes first. A site set up in another language has none, so its words are looked up."""
+        """Return Jira's own English for the names in use."""
         ratings = {*scale, *(issue.priority for issue in issues if issue.priority)}
         types, used = self._among("issuetype"), {issue.resolution for issue in issues}
         endings = {name: english for name, english in self._among("status", "resolution").items() if name in used}
-        # Where a type is called Bug, which others count as bugs is for the config to say.
-        has_bug = "bug" in map(folded, types.values())
-        known = glossary_of(types=() if has_bug else types, priorities=ratings, resolutions=endings, tracker="jira")
+        known = glossary_of("jira", priorities=ratings)
         return Glossary(
-            types={**known.types, **_changed(types)},
+            types=_changed(types),
             priorities={**known.priorities, **_changed(self._among("priority"))},
-            resolutions={**known.resolutions, **_changed(endings)},
+            resolutions=_changed(endings),
         )
 
     def _among(self, *fields: str) -> dict[str, str]:

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from connectors.vocabulary.words import listed, meaning, plain
+from connectors.vocabulary.words import is_word, meaning, plain
 
-CLASSES = ("blocker", "critical", "major", "minor", "trivial")
+PRIORITIES = ("highest", "high", "medium", "low", "lowest")
 _LONGEST = 80  # characters; a longer value is a sentence
 _BREAK = re.compile(r"[-\u2013\u2014:/()\[\]|,.\uff08\uff09]|(?<=\d)[\s_]|(?<=\d)(?=[^\W\d])")
 _NUMBERING = re.compile(r"\d{0,3}|[a-e]")
@@ -15,7 +15,7 @@ _BUG = ("bug", "bugs", "defect", "defects")
 
 @lru_cache(maxsize=4096)
 def type_of(name: str) -> str | None:
-    """Such as "bug", "feature" or "task". A "UI Bug" is a bug; "Not a bug" and a "Bug task" are not."""
+    """Return the kind of issue, such as "bug" or "task". A "UI Bug" is a bug; "Not a bug" and a "Bug task" are not."""
     if known := _of_parts("types", name):
         return known[0] if len(set(known)) == 1 else None
     words = _WORD.findall(name.casefold()) if len(name) <= _LONGEST else []
@@ -26,20 +26,20 @@ def type_of(name: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def priority_of(name: str) -> str | None:
-    """One of `CLASSES`. A name that says two things, such as "S1 - Critical", takes the worse."""
-    return min(_of_parts("priorities", name), key=CLASSES.index, default=None)
+    """Return one of `PRIORITIES`. A name that says two things, such as "S1 - Critical", takes the higher."""
+    return min(_of_parts("priorities", name), key=PRIORITIES.index, default=None)
 
 
 @lru_cache(maxsize=4096)
 def resolution_of(name: str) -> str | None:
-    """Such as "fixed", "duplicate" or "cannot reproduce", or "unresolved" for one that means still open."""
+    """Return how an issue ended, such as "fixed" or "duplicate", or "unresolved" if the name means still open."""
     known = _of_parts("resolutions", name)
     return "unresolved" if "unresolved" in known else known[-1] if known else None
 
 
 @lru_cache(maxsize=4096)
 def status_of(name: str) -> str | None:
-    """One of "open", "waiting" and "closed", or "ended" for a status that says how, such as "Closed - Duplicate"."""
+    """Return "open", "waiting" or "closed", or "ended" for a status that says how, such as "Closed - Duplicate"."""
     if known := _of_parts("statuses", name):
         return next(state for state in ("open", "waiting", "closed") if state in known)
     ending = resolution_of(name)
@@ -48,9 +48,13 @@ def status_of(name: str) -> str | None:
 
 @lru_cache(maxsize=64)
 def tick_of(cell: str) -> bool | None:
-    """Yes or no, or None for any other word."""
-    word = plain(cell)
-    return True if word in listed("words", "yes") else False if word in listed("words", "no") else None
+    """Read a word for yes or no. Return None for any other word."""
+    return True if is_word("yes", cell) else False if is_word("no", cell) else None
+
+
+def is_bug_word(word: str) -> bool:
+    """Tell whether a label is a word for "bug". One such as "crash" is only on some bugs, and so is not."""
+    return meaning("types", word) == "bug" and not is_word("symptom", word)
 
 
 def means_duplicate(resolution: str | None) -> bool:
@@ -59,12 +63,12 @@ def means_duplicate(resolution: str | None) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_unset(value: str) -> bool:
-    """Whether a value only says that there is none."""
-    return not value.strip("- ") or plain(value) in listed("words", "unset")
+    """Tell whether a value only says that there is none."""
+    return not value.strip("- ") or is_word("unset", value)
 
 
 def _of_parts(table: str, name: str) -> list[str]:
-    """The meaning of the whole, or of each part but its numbering. None at all if a part is unknown: "non-blocker"."""
+    """Look up the whole name, or else each of its parts. Return nothing if a part is unknown, as in "non-blocker"."""
     if len(name) > _LONGEST:
         return []
     if whole := meaning(table, name):

@@ -14,26 +14,31 @@ _PUNCTUATION = re.compile(r"[^\w#]|_")
 
 
 def plain(text: str) -> str:
-    """A name without its case, accents, spaces and punctuation."""
+    """Return a name without its case, accents, spaces and punctuation."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFKD", text)))
     return _PUNCTUATION.sub("", text.casefold())
 
 
 def meaning(table: str, word: str) -> str | None:
-    """The key under which a table lists the word."""
+    """Return the key under which a table lists the word."""
     return _meanings(table).get(plain(word))
+
+
+def is_word(kind: str, word: str) -> bool:
+    """Tell whether a list of the table [words], such as "yes" or "unset", has the word."""
+    return plain(word) in listed("words", kind)
 
 
 @cache
 def listed(table: str, key: str) -> tuple[str, ...]:
-    """The plain words under a key, in order."""
+    """Return the plain words under a key, in order."""
     lists = (language.get(table, {}).get(key, "") for language in _languages())
     return tuple(dict.fromkeys(plain(word) for words in lists if words for word in words.split(",")))
 
 
 def scales(tracker: str) -> list[tuple[str, ...]]:
-    """A tracker's own priorities, as it writes them in each language."""
+    """Return a tracker's own priorities, as it writes them in each language."""
     lists = (scale for language in _languages() for scale in language["scales"].get(tracker, ()))
     return [tuple(map(str.strip, scale.split(","))) for scale in lists]
 

@@ -39,6 +39,6 @@ def test_a_class_worse_than_a_blocking_one_blocks_too(blocking, blocks):
 
 
 def test_a_translated_priority_answers_to_both_its_names():
-    english = {"Hoch": "High", "Höchste": "Highest", "Alta": "critical"}
+    english = {"Hoch": "High", "Höchste": "Highest"}
     severities = Severities(Severity(blocker=["High", "Critical"], minor=["Höchste"]), english)
-    assert list(map(severities.of_name, english)) == ["blocker", "minor", "critical"]
+    assert list(map(severities.of_name, [*english, "Alta"])) == ["blocker", "minor", "critical"]

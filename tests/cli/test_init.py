@@ -51,7 +51,7 @@ def test_it_proposes_the_trackers_own_names(github):
 
 
 def test_it_says_where_nothing_marks_a_bug_or_a_blocker(github):
-    github.add_issue(labels=["Fehler"])
+    github.add_issue(labels=["Virhe"])
     ran = init(*RELEASE, "--api-url", github.url)
     assert "none would be counted" in ran.err
     assert "Nothing marks a blocker" in ran.err

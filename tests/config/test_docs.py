@@ -4,9 +4,9 @@ import tomllib
 
 import pytest
 
-from bot.classification.severity import BUILT_IN
+from bot.classification.severity import Severities
 from bot.config.load import parse_config
-from bot.config.schema import CLASSES
+from bot.config.schema import CLASSES, Severity
 from bot.sources.protocol import NOT_BUGS
 from tests.config.samples import FILE, GITHUB, JIRA, as_toml, config, text
 from tests.shared import ROOT
@@ -55,5 +55,7 @@ def test_every_config_in_the_docs_loads(page, block):
 
 def test_the_docs_list_the_built_in_names():
     page = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
-    assert all(f"| `{name}` | {', '.join(BUILT_IN[name])} |" in page for name in CLASSES)
+    for rank in CLASSES:
+        names = re.search(rf"^\| `{rank}` \| (.*) \|$", page, re.MULTILINE)[1].split(", ")
+        assert set(map(Severities(Severity()).of_label, names)) == {rank}
     assert ", ".join(NOT_BUGS) in " ".join(page.split())

@@ -278,7 +278,7 @@ def test_nobody_has_triaged_for_ten_days(finished, github):
 
 
 def test_a_doubt_that_would_not_change_the_verdict_is_a_warning(finished, github):
-    fill(github, [2, 2], type="Regression", closed=str(day(5)))
+    fill(github, [2, 2], labels=["Regression"], closed=str(day(5)))
     report = finished().check()
     assert (report["verdict"], report["held_by"]) == ("ship", [])
     assert '4 reports marked "Regression" are not counted' in report["warnings"][0]
@@ -328,7 +328,7 @@ def test_bugs_drift_to_the_release_candidates_version(tmp_path, jira, gate):
     [
         ("minor = 99", {"labels": ["bug", "P-critical"]}, "top_class"),
         ("critical = 0", {"labels": ["P-critical"]}, "untriaged"),
-        ("critical = 0", {"type": "Regression", "priority": "Urgent"}, "untriaged"),
+        ("critical = 0", {"type": "Incident", "priority": "Urgent"}, "untriaged"),
     ],
     ids=str,
 )

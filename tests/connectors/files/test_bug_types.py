@@ -1,16 +1,10 @@
 import pytest
 
+from tests.classification.classifiers import classifier
+
 
 def bugs(reading):
-    """By the names that the bot knows without a config."""
-
-    def is_bug(issue):
-        names = {
-            name for own in (issue.issue_type or "", *issue.labels) for name in (own, reading.glossary.types.get(own))
-        }
-        return reading.all_bugs or bool(names & {"bug", "Bug"})
-
-    return [int(is_bug(issue)) for issue in reading.issues]
+    return [int(classifier(reading).classify(issue).bug) for issue in reading.issues]
 
 
 def table(headings, *rows):

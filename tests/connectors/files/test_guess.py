@@ -26,7 +26,7 @@ def test_unknown_headings_are_told_by_their_values(read, columns, delimiter):
 def test_a_file_with_known_headings_needs_no_guess(read):
     reading = read(ENGLISH)
     assert (reading.notes, reading.doubts, reading.warnings) == ((), (), ())
-    assert {"Not read: 'Updated'.", "Priority 'Highest' (1 row): blocker.", "Status 'To Do' (2 rows): open."} <= set(
+    assert {"Not read: 'Updated'.", "Priority 'Highest' (1 row): highest.", "Status 'To Do' (2 rows): open."} <= set(
         reading.how_read
     )
 

@@ -1,6 +1,7 @@
 import pytest
 
 from connectors.issue import Glossary
+from tests.classification.classifiers import classifier
 from tests.connectors.jira.kinds import alike
 from tests.fakes.server import Reply
 
@@ -76,12 +77,5 @@ def test_a_site_that_has_no_english_is_looked_up(jira, read):
     jira.add_issue("2026-10-02", type="Bogue", priority="Majeur", resolution="Doublon")
     jira.add_issue("2026-10-03", type="Bogue", priority="Majeur")
     found = read()
-    assert (found.glossary.types, found.issues[0].is_duplicate) == ({"Bogue": "bug"}, True)
-    assert found.glossary.priorities == {"Bloquant": "blocker", "Majeur": "major"}
-
-
-def test_beside_bug_no_other_type_is_taken_for_one(jira, read):
-    jira.translations = {}
-    for kind in ("Bug", "Customer Bug"):
-        jira.add_issue("2026-10-02", type=kind)
-    assert read().glossary.types == {}
+    first = classifier(found).classify(found.issues[0])
+    assert (first.bug, first.severity, found.issues[0].is_duplicate) == (True, "major", True)

@@ -1,19 +1,25 @@
 import pytest
 
-from connectors.issue import Glossary
+from bot.classification.severity import Severities
+from bot.config.schema import CLASSES, Severity
+from connectors.issue import Glossary, Vocabulary
 from connectors.vocabulary.glossary import glossary_of, scale_of, tracker_of
-from connectors.vocabulary.meanings import CLASSES
 from connectors.vocabulary.words import scales
 
 
-def test_only_words_that_need_english_are_listed():
-    assert glossary_of(
-        types=["Bug", "Fehler", "Zorp"], priorities=["Blocker", "Bloquant"], resolutions=["Fixed", "Doublon"]
-    ) == Glossary(types={"Fehler": "bug"}, priorities={"Bloquant": "blocker"}, resolutions={"Doublon": "duplicate"})
+def classes(tracker, words):
+    english = glossary_of(tracker, priorities=words).priorities
+    return list(map(Severities(Severity(), english, vocabulary=Vocabulary(priorities=words)).of_priority, words))
+
+
+def test_only_words_with_a_sense_of_the_trackers_own_are_listed():
+    words = {"priorities": ["Urgent", "Hoch"], "resolutions": ["Abgewiesen", "Fixed"]}
+    assert glossary_of("redmine", **words) == Glossary(resolutions={"Abgewiesen": "invalid"})
+    assert glossary_of("linear", **words) == Glossary(priorities={"Urgent": "highest"})
 
 
 @pytest.mark.parametrize(
-    ("tracker", "words", "english"),
+    ("tracker", "words", "expected"),
     [
         (None, ["1 - Critical"], "blocker"),
         (None, ["5-Urgent"], "blocker"),
@@ -24,19 +30,18 @@ def test_only_words_that_need_english_are_listed():
         ("redmine", ["Urgent"], "critical"),
         ("jira", ["Muy alta"], "blocker"),
         ("azure", ["1"], "blocker"),
-        (None, ["1"], None),
+        (None, ["1"], "unrated"),
     ],
 )
-def test_the_top_of_a_trackers_own_scale_blocks(tracker, words, english):
-    assert glossary_of(priorities=words, tracker=tracker).priorities.get(words[0]) == english
+def test_the_top_of_a_trackers_own_scale_blocks(tracker, words, expected):
+    assert classes(tracker, words)[0] == expected
 
 
 @pytest.mark.parametrize("tracker", ["jira", "azure", "linear", "redmine", "mantis", "bugzilla", "youtrack"])
 def test_every_scale_falls_from_one_blocker(tracker):
     assert scales(tracker)
     for scale in scales(tracker):
-        english = glossary_of(priorities=scale, tracker=tracker).priorities
-        ranks = [CLASSES.index(english.get(word, word.lower())) for word in scale]
+        ranks = list(map(CLASSES.index, classes(tracker, scale)))
         assert (ranks, ranks.count(0)) == (sorted(ranks), 1), scale
 
 

@@ -9,8 +9,8 @@ CASES = {
         None: ["Not a bug", "Bug task", "Bug/Feature", "Debugging", "Zorp", ""],
     },
     priority_of: {
-        "blocker": ["block", "Fatal", "Höchste", "S1 - Critical", "P0 Kritisch", "1-致命", "Sev 1"],
-        "critical": ["2 - High", "Élevée", "高(High)"],
+        "highest": ["block", "Fatal", "Höchste", "S1 - Critical", "P0 Kritisch", "1-致命", "Sev 1"],
+        "high": ["2 - High", "Élevée", "高(High)"],
         None: ["non-blocker", "Blocker: no", "2", "Zorp"],
     },
     resolution_of: {
