@@ -135,8 +135,10 @@ class Severities:
             is_misleading = (is_disputed and RANK.fullmatch(form)) or (rating is None and is_word("ambiguous", form))
             return None if is_misleading else _CLASS_OF.get(meaning("priorities", form))
 
-        by_parts = priority_of(rating) if rating and sense is Sense.SILENT and not is_disputed else None
-        severity = worst([self._worst_match(english, built_in), _CLASS_OF.get(by_parts)])
+        by_parts = priority_of(rating) if rating and self._sense(rating) is Sense.SILENT and not is_disputed else None
+        severity = worst(
+            [*(self._worst_match(part, built_in) for part in (english, rating) if part), _CLASS_OF.get(by_parts)]
+        )
         is_unknown = rating is not None and severity == UNRATED and not _is_mild(english, rating)
         may_block = sense is Sense.UNCLEAR or (sense is not Sense.HARMLESS and (is_disputed or is_unknown))
         return _Reading(severity, may_block and severity not in {"blocker", *self.blocking})
