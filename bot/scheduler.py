@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, tzinfo
 from pathlib import Path
@@ -71,14 +72,16 @@ class Schedule:
             self._scheduler.shutdown()
 
     def _file_versions(self) -> dict[Path, tuple[int, ...]]:
-        versions: dict[Path, tuple[int, ...]] = {}
+        """Return a mark for each config file that changes when the file does. Files that are missing are left out."""
+        paths: list[Path] = []
         for given in self._given:
-            try:
-                for path in find_configs([given]):
-                    stat = path.stat()
-                    versions[path.absolute()] = (stat.st_mtime_ns, stat.st_size, stat.st_ino)
-            except (InputError, OSError):
-                continue
+            with suppress(InputError, OSError):
+                paths += find_configs([given])
+        versions: dict[Path, tuple[int, ...]] = {}
+        for path in paths:
+            with suppress(OSError):
+                stat = path.stat()
+                versions[path.absolute()] = (stat.st_mtime_ns, stat.st_size, stat.st_ino)
         return versions
 
     def _schedule(self, path: Path) -> None:
@@ -104,6 +107,7 @@ class Schedule:
         log.info("%s runs %s.", path, when)
 
     def _run(self, path: Path) -> None:
+        """Run one release's night, log any failure, and note in the journal that it ran."""
         last_good, began = self.configs.get(path), datetime.now(UTC)
         if self._stopping.is_set() or last_good is None:
             return
@@ -114,6 +118,7 @@ class Schedule:
         self._journal.record_done(str(path), began)
 
     def _run_and_log(self, path: Path, last_good: Config) -> None:
+        """Assess a release and post its report. If its config no longer loads, withdraw its verdict instead."""
         try:
             config = load_config(path)
         except InputError as error:

@@ -110,6 +110,12 @@ def test_a_broken_config_does_not_stop_the_rest(tmp_path, nights, serve, caplog)
     assert caplog.text.count("a.toml, line 1") == 1
 
 
+def test_a_link_to_nowhere_does_not_hide_the_configs_after_it(tmp_path, serve):
+    (tmp_path / "a.toml").symlink_to("moved away")
+    path = write_config(tmp_path, SOURCE, YEARLY)
+    assert list(serve().configs) == [path]
+
+
 def test_a_config_that_breaks_withdraws_its_verdict(tmp_path, serve, chat):
     path = table_config(tmp_path, FINISHED, ALONE + YEARLY + chat_report("slack"))
     schedule = serve()
