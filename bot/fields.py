@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from datetime import date, datetime
@@ -27,7 +28,8 @@ class Table(BaseModel):
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     """Return the known name that is most like a mistyped word, if any is close enough."""
     by_lower_case = {name.lower(): name for name in known}
-    matches = difflib.get_close_matches(word.lower()[:100], by_lower_case, n=1, cutoff=cutoff)
+    typed = unicodedata.normalize("NFKC", word[:100]).lower()  # full-width letters as plain ones
+    matches = difflib.get_close_matches(typed, by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[matches[0]] if matches else None
 
 

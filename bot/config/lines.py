@@ -33,4 +33,5 @@ def place(path: Path, text: str, keys: Sequence[str | int]) -> str:
 
 
 def _split(dotted: str) -> list[str]:
+    """Split a dotted key into its parts, without their quotes."""
     return [part.strip().strip("\"'") for part in dotted.split(".")]

@@ -23,6 +23,8 @@ def parse_config(text: str, path: Path) -> Config:
     """Validate `text` as if it were the file at `path`."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\u00a0", " ")  # as copied from a web page
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty. Run `shipgauge init`, or start from config.example.toml.")
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -1,4 +1,4 @@
-"""The [models] table: which models run, which decides, and the settings of each."""
+"""Defines the [models] table: which models run, which decides, and the settings of each."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,12 +11,14 @@ from bot.models.protocol import ModelSettings
 
 
 def _known(name: str) -> str:
+    """Refuse a name that is no model's."""
     if name not in (*MODELS, "bug_formula"):
         raise ValueError(f"names no model. {suggestion(name, MODELS)}")
     return name
 
 
 def _deciding(name: str) -> str:
+    """Refuse a name whose model cannot give a verdict."""
     if name == "bug_formula":
         raise ValueError("cannot be bug_formula, which only estimates. Choose another model, or leave decide out.")
     return _known(name)
@@ -30,17 +32,20 @@ class SizeBiased(size_biased.Settings):
 
 
 class _Choice(Table):
+    """The keys of [models] that choose the models."""
+
     decide: Annotated[str, AfterValidator(_deciding)] = "adaptive"
     run: Annotated[tuple[Annotated[str, AfterValidator(_known)], ...], BeforeValidator(as_list)] | None = None
     size_biased: SizeBiased = SizeBiased.model_construct()
 
     @property
     def names(self) -> list[str]:
-        """The models to run, the deciding one first."""
+        """List the models to run, the deciding one first."""
         others = MODELS if self.run is None else self.run
         return [name for name in dict.fromkeys([self.decide, *others]) if name in MODELS]
 
     def settings(self, name: str) -> ModelSettings:
+        """Return the settings of one model."""
         chosen: ModelSettings = getattr(self, name)
         return chosen
 

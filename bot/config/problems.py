@@ -72,6 +72,7 @@ def explain_value(invalid: ValidationError, text: str, path: Path) -> str:
 
 
 def _problem(error: ErrorDetails, key: str, holder: type[BaseModel]) -> str:
+    """Say what is wrong with a key of the table `holder`, as the rest of a sentence that starts with its name."""
     kind, context = error["type"], error.get("ctx", {})
     if kind == "extra_forbidden":
         return f"is not a known key. {_advice_on_key(key, holder)}"
@@ -88,6 +89,7 @@ def _problem(error: ErrorDetails, key: str, holder: type[BaseModel]) -> str:
 
 
 def _shown(key: str) -> str:
+    """Return a key for a message, unless it could be a secret or steer the terminal."""
     return key if re.fullmatch(r"[\w -]{1,40}", key) and not looks_secret(key) else "(the key on this line)"
 
 
@@ -112,33 +114,40 @@ def _keys_at(location: tuple[int | str, ...]) -> tuple[list[int | str], type[Bas
 
 
 def _kinds(table: type[BaseModel]) -> tuple[str, ...]:
+    """List the values of `kind` that choose this table."""
     return get_args(table.model_fields["kind"].annotation) if "kind" in table.model_fields else ()
 
 
 def _tables_in(annotation: Any) -> list[type[BaseModel]]:
+    """List the tables that a field of this type can hold."""
     if get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return [annotation]
     return [table for inner in get_args(annotation) for table in _tables_in(inner)]
 
 
 def _advice_on_key(key: str, holder: type[BaseModel]) -> str:
+    """Suggest what was meant by a key that the table `holder` does not have."""
     known = holder.model_fields
     variable = next((name for name in (f"{key}_env", "token_env", "url_env") if name in known), None)
     if variable and (variable == f"{key}_env" or (_SECRET_KEY.search(key) and "env" not in key.lower())):
         return f"Secrets come from the environment: name the variable in {variable}."
     if holder is Limits and key in (*CLASSES, "total"):
         return f"Write it inside open, as in open = {{ {key} = 0 }}."
-    if not nearest(key, known, cutoff=0.85) and (homes := list(dict.fromkeys(_tables_with(key, Config, "")))):
+    if not nearest(key, known, cutoff=0.85) and (homes := list(dict.fromkeys(_tables_with(key, Config)))):
         return f"It belongs {' or '.join(homes[:2])}."
     return suggestion(key, known)
 
 
-def _tables_with(key: str, table: type[BaseModel], name: str) -> Iterator[str]:
-    """Name each table of the config that has a key of this name."""
+def _tables_with(key: str, table: type[BaseModel], name: str = "", repeats: bool = False) -> Iterator[str]:
+    """Name each table of the config that has a key of this name, as in "under [costs]"."""
     if key in table.model_fields:
-        header = "[[report]]" if name == "report" else f"[{name}]"
         kind = "".join(f' with kind = "{kind}"' for kind in _kinds(table)[:1])
-        yield f"under {header}{kind}" if name else f"in a table of its own, [{key}]"
+        own = _header(key, get_origin(table.model_fields[key].annotation) is tuple)
+        yield f"under {_header(name, repeats)}{kind}" if name else f"in a table of its own, {own}"
     for inner, field in table.model_fields.items():
         for held in _tables_in(field.annotation):
-            yield from _tables_with(key, held, f"{name}.{inner}".lstrip("."))
+            yield from _tables_with(key, held, f"{name}.{inner}".lstrip("."), get_origin(field.annotation) is tuple)
+
+
+def _header(name: str, repeats: bool) -> str:
+    return f"[[{name}]]" if repeats else f"[{name}]"

@@ -29,6 +29,9 @@ WRONG = [
     (release('Timezone = "UTC"'), "Did you mean timezone?"),
     (release("colour = 1"), "The choices are name, product, testing_started,"),
     (release("escaped_bug = 1"), "It belongs under [costs]."),
+    (release('reason = "Only on IE 11"'), "It belongs under [[waiver]]."),
+    (release("lines = 500"), "It belongs under [[code.planned]]."),
+    (text(source=f'kind = "ｊｉｒａ"{HERE}'), "Did you mean jira?"),
     (release('testing_started = "01/10/2026"'), "release.testing_started must be a date written as year-month-day"),
     (release('testing_started = "2026-02-30"'), "must be a date"),
     (release("testing_started = 0026-10-01"), "must be a date"),
@@ -122,7 +125,8 @@ def test_a_mistake_gets_one_line_with_its_place_and_fix(toml, words):
 
 
 def test_a_missing_table_is_named():
-    assert refusal("").startswith("shipgauge.toml: release is missing.")
+    assert refusal("[costs]").startswith("shipgauge.toml: release is missing.")
+    assert refusal(" \n").startswith("shipgauge.toml: the file is empty.")
 
 
 SECRETS = ["ghp_" + "a1B2" * 9, "f3" * 20, "ATATT3xFfGF0abc", "https://hooks.example.com/T0/B0/s3cr3tPath"]
