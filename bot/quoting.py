@@ -33,6 +33,7 @@ def some_of(entries: Iterable[str], most: int = SHOWN) -> str:
 
 
 def _escaped(character: str) -> str:
+    """Escape a quote, a backslash or a character that does not print."""
     if character in '"\\':
         return f"\\{character}"
     if character.isprintable():

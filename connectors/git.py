@@ -1,10 +1,11 @@
-"""Reads changed lines, and what the remote is and has, from a local git checkout."""
+"""Reads a local git checkout: the lines changed on each day, its remote, and what has been pushed there."""
 
 import os
 import re
 import subprocess
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, datetime, time, tzinfo
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def changed_lines(
     exclude: Sequence[str] = (),
     branch: str | None = None,
 ) -> dict[date, int]:
-    """New or changed lines by the day on which they landed on the branch. The filters are git pathspecs.
+    """Count new or changed lines by the day on which they landed on the branch. The filters are git pathspecs.
 
     A merge counts whole on its own day, since that is when testers got its code. Removed lines, files that only
     moved and binary files count for nothing.
@@ -46,7 +47,7 @@ def changed_lines(
         if not _git(checkout, "rev-list", "-1", tip, "--", pattern):
             raise InputError(f"No file in the history of {checkout} matches {pattern!r}. Correct the path filter.")
 
-    # Not --since, which stops at the first older commit, and one wrong clock would hide all before it.
+    # git's --since stops at the first older commit, so one wrong clock would hide all commits before it.
     start = datetime.combine(since, time(), zone).timestamp()
     history = [line.split() for line in _git(checkout, "rev-list", "--first-parent", "--timestamp", tip).splitlines()]
     recent = [commit for landed, commit in history if int(landed) >= start]
@@ -70,7 +71,7 @@ def changed_lines(
 
 
 def origin(checkout: Path) -> tuple[str, str] | None:
-    """The host and "owner/name" of the remote `origin`; None where there is no such remote, checkout or git."""
+    """Return the host and "owner/name" of the remote `origin`, or None without such a remote, a checkout or git."""
     try:
         remote = _REMOTE.fullmatch(_git(checkout, "remote", "get-url", "origin").strip())
     except InputError:
@@ -83,29 +84,33 @@ def origin(checkout: Path) -> tuple[str, str] | None:
 
 
 def pushed_commit(checkout: Path, commit: str) -> str | None:
-    """The commit, or its nearest ancestor that `origin` has; None where there is none, or git cannot tell."""
-    try:
+    """Return the commit or its nearest ancestor that `origin` has, or None if there is none or git cannot tell."""
+    with suppress(InputError):
         unpushed = _git(checkout, "rev-list", "--boundary", commit, "--not", "--remotes=origin").split()
         if not unpushed:
             return _git(checkout, "rev-parse", "--verify", commit).strip()
-    except InputError:
-        return None
-    return next((line[1:] for line in unpushed if line.startswith("-")), None)
+        return next((line[1:] for line in unpushed if line.startswith("-")), None)
+    return None
 
 
 def _tip(checkout: Path, branch: str | None) -> str:
-    # A CI checkout has most branches only as the remote's.
+    """Return the newest commit of the branch, or of HEAD. A CI checkout has most branches only as the remote's."""
     for name in (branch, f"origin/{branch}") if branch else ("HEAD",):
-        found = _run(checkout, "rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}")
-        if found.returncode == 0:
-            return found.stdout.strip()
+        with suppress(InputError):
+            return _git(checkout, "rev-parse", "--verify", "--end-of-options", f"{name}^{{commit}}").strip()
     if branch:
         raise InputError(f"{checkout} has no branch {branch!r}. Check its name, or fetch it.")
     raise InputError(f"{checkout} has no commits. Give the path of a clone of the code under test.")
 
 
 def _git(checkout: Path, *arguments: str, stdin: str = "") -> str:
-    result = _run(checkout, *arguments, stdin=stdin)
+    """Run git in the checkout and return its output. Raises `InputError` if it fails."""
+    result = _run(checkout, arguments, stdin)
+    if result.returncode and (foreign := _FOREIGN.search(result.stderr)):
+        # In a container or a service another user owns the checkout, and git refuses it since its config can name
+        # programs to run. So trust this one checkout, and switch off what could start them, fetching included.
+        guarded = ("-c", f"safe.directory={foreign[1]}", "-c", "core.fsmonitor=false", "--no-pager", *arguments)
+        result = _run(checkout, guarded, stdin, GIT_ALLOW_PROTOCOL="", GIT_NO_LAZY_FETCH="1")
     if result.returncode == 0:
         return result.stdout
     if "not a git repository" in result.stderr or not checkout.is_dir():
@@ -113,21 +118,8 @@ def _git(checkout: Path, *arguments: str, stdin: str = "") -> str:
     raise InputError(f"git cannot read {checkout}: {' '.join(result.stderr.split())[:500]}")
 
 
-def _run(checkout: Path, *arguments: str, stdin: str = "") -> subprocess.CompletedProcess[str]:
-    """In a container or a service, another user owns the checkout, and git fears the programs that its config names.
-
-    That one checkout is then read with those switched off. Fetching is one way to start them.
-    """
-    result = _start(checkout, arguments, stdin, {})
-    if result.returncode and (foreign := _FOREIGN.search(result.stderr)):
-        guarded = ("-c", f"safe.directory={foreign[1]}", "-c", "core.fsmonitor=false", "--no-pager", *arguments)
-        return _start(checkout, guarded, stdin, {"GIT_ALLOW_PROTOCOL": "", "GIT_NO_LAZY_FETCH": "1"})
-    return result
-
-
-def _start(
-    checkout: Path, arguments: Sequence[str], stdin: str, variables: Mapping[str, str]
-) -> subprocess.CompletedProcess[str]:
+def _run(checkout: Path, arguments: Sequence[str], stdin: str, **variables: str) -> subprocess.CompletedProcess[str]:
+    """Start git with extra environment variables, and wait for it to end."""
     # Within a git hook these name the hook's repository, and would win over -C.
     environment = {name: value for name, value in os.environ.items() if name not in ("GIT_DIR", "GIT_WORK_TREE")}
     try:

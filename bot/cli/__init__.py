@@ -14,7 +14,7 @@ from bot.cli.output import start_output, tell_failure
 from bot.failures import failure_of
 
 app = typer.Typer(
-    help="Is another day of testing still worth its cost? Start with `shipgauge demo`, then `shipgauge init`.",
+    help="Tells you whether a release can ship. Start with `shipgauge demo`, then `shipgauge init`.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -50,7 +50,7 @@ def _options(
 
 def main() -> None:
     """Run the command line, and turn any error into a message and an exit status."""
-    atexit.register(gc.freeze)  # or Python goes over every issue several times before it ends
+    atexit.register(gc.freeze)  # spares a last garbage collection over every issue
     start_output()
     try:
         app(prog_name="shipgauge")

@@ -65,6 +65,7 @@ class Act:
         (self.folder / "event.json").write_text(json.dumps(payload))
         command = [self.program, event, "--json", "-W", "../workflow.yml", "-e", "../event.json"]
         command += ["-P", "ubuntu-latest=-self-hosted", "-s", f"GITHUB_TOKEN={TOKEN}"]
+        command += ["--var", "SHIPGAUGE_APPROVERS=cy bobby"]
         command += ["--action-cache-path", self.folder / "cache", "--action-offline-mode"]
         command += ["--no-cache-server", "--container-daemon-socket", "-"]
         command += [f"--local-repository={name}={folder}" for name, folder in self.actions.items()]
@@ -87,9 +88,16 @@ def workflow(name):
     return (ROOT / "deploy" / name).read_text()
 
 
-def comment(body="/shipgauge waive #1 Only on IE 11", association="MEMBER", kind="User", issue=()):
-    written = {"body": body, "author_association": association, "user": {"login": "ann", "type": kind}}
-    return {"action": "created", "issue": {"number": 1, **dict(issue)}, "comment": written}
+def comment(
+    body="/shipgauge waive #1 Only on IE 11", association="MEMBER", kind="User", issue=(), login="ann", private=False
+):
+    written = {"body": body, "author_association": association, "user": {"login": login, "type": kind}}
+    return {
+        "action": "created",
+        "issue": {"number": 1, **dict(issue)},
+        "comment": written,
+        "repository": {"private": private},
+    }
 
 
 @pytest.mark.parametrize(
@@ -97,7 +105,10 @@ def comment(body="/shipgauge waive #1 Only on IE 11", association="MEMBER", kind
     [
         pytest.param(comment(), True, id="a member"),
         pytest.param(comment("Agreed.\r\n/shipgauge unwaive #1", "COLLABORATOR"), True, id="on a later line"),
+        pytest.param(comment(association="NONE", login="bobby"), True, id="a listed private member"),
+        pytest.param(comment(association="NONE", private=True), True, id="anyone in a private repository"),
         pytest.param(comment(association="NONE"), False, id="a stranger"),
+        pytest.param(comment(association="NONE", login="bob"), False, id="part of a listed login"),
         pytest.param(comment(association="CONTRIBUTOR"), False, id="a past contributor"),
         pytest.param(comment("Seen here too"), False, id="no command"),
         pytest.param(comment(issue={"pull_request": {"url": "x"}}), False, id="a pull request"),
