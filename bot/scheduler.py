@@ -122,7 +122,7 @@ class Schedule:
         try:
             config = load_config(path)
         except InputError as error:
-            deliver(withdrawal(last_good, None, error), last_good.report, self._journal)
+            deliver(withdrawal(last_good, None, error), self._journal)
             raise
         run = run_night(config, self._journal)
         log.info("%s: %s", path, run.outgoing.report.headline)

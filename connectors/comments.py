@@ -1,4 +1,7 @@
-"""Keeps one report comment on an issue, whichever tracker holds it."""
+"""Keeps one report comment for each release on an issue, whichever tracker holds it.
+
+The first line of each comment is a hidden stamp that says what it is, so every step can be repeated after a failure.
+"""
 
 import hashlib
 import logging
@@ -13,7 +16,9 @@ from typing import Literal, Protocol
 from connectors.errors import Refused, ServiceError
 from connectors.retry import write_once
 
-_STAMP = re.compile(r"shipgauge-(report|entry|notice)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)")
+_STAMP = re.compile(
+    r"shipgauge-(report|entry|notice|reply)-([0-9a-f]{12})-(\d{4}-\d\d-\d\d)-([a-z_]+)(?:-([a-z0-9]+))?"
+)
 _RETIRED = "This report is out of date. The current one is at {url}"
 _REPLACES = "This report replaces the one at {url} which another account posted, and which is no longer updated."
 
@@ -39,11 +44,12 @@ class Comment:
 class Post:
     """What to say about one release on one night, already in the tracker's markup."""
 
-    release: str
+    release: str  # the name from which the id in its stamps is made
     day: date
     state: str  # the verdict, or another lower-case word; a change of it is announced
     body: str
-    notice: str  # the short announcement, since an edit notifies nobody
+    notice: str = ""  # the short announcement, since an edit notifies nobody
+    memo: str = ""  # lower-case letters and digits that the report's stamp carries to the next run
     known_as: str | None = None  # the id in the release's stamps, where they were made under another name
 
     @property
@@ -58,10 +64,10 @@ class Thread(Protocol):
     def host(self) -> str: ...
 
     def hidden(self, stamp: str) -> str:
-        """A line of markup that holds `stamp` and shows nothing."""
+        """Return a line of markup that holds `stamp` and shows nothing."""
 
     def own_comments(self) -> Sequence[Comment]:
-        """Every comment written by the signed-in account, and any report of an earlier one, oldest first."""
+        """Return every comment of the signed-in account, and any stamped one of an earlier account, oldest first."""
 
     def add(self, body: str) -> Comment: ...
 
@@ -72,75 +78,109 @@ class Thread(Protocol):
 
 @dataclass(frozen=True)
 class Stamped:
-    """One of our comments, with what its first line says."""
+    """One of the bot's comments, with what its first line says."""
 
     comment: Comment
-    kind: str
+    kind: str  # a report is edited in place, and an entry is one night's in append mode
     release: str  # its id
-    day: str
+    day: date
     state: str
+    memo: str
+
+    @property
+    def is_report(self) -> bool:
+        return self.kind in ("report", "entry")
+
+    @property
+    def text(self) -> str:
+        """The comment without its stamp."""
+        return self.comment.body.replace("\r\n", "\n").strip().partition("\n")[2]
 
 
-def publish(thread: Thread, post: Post, *, append: bool = False, known: list[Stamped] | None = None) -> str:
-    """Bring the issue up to date and return the report's address. Safe to repeat, at any point.
+def publish(thread: Thread, post: Post, *, append: bool = False, known: Sequence[Stamped] | None = None) -> str:
+    """Add or edit a release's report, announce a changed verdict, and return the report's address.
 
-    `known` is what `stamped` or `stamped_last` has just returned. Those comments are the ones brought up to date.
+    `known` is what `stamped` has just returned, and saves reading the comments again.
     """
     kind = "entry" if append else "report"
 
     def is_report(found: Stamped) -> bool:
-        return found.kind == kind and (not append or found.day == post.day.isoformat())
+        return found.kind == kind and (not append or found.day == post.day)
 
-    def is_own_report(found: Stamped) -> bool:
-        return is_report(found) and found.comment.writer == "self"
-
-    if known is None:
-        known = stamped(thread, post.release)
-    if known:
-        post = replace(post, known_as=known[0].release)
+    known = [found for found in (stamped(thread) if known is None else known) if found.release == post.identity]
     reports = list(filter(is_report, known))
-    own, inherited = _by(reports, "self"), _by(reports, "predecessor")
+    own, inherited, standing = _by(reports, "self"), _by(reports, "predecessor"), _by(reports, "teammate")
     if existing := own or inherited:
         _announce_change(thread, post, existing[0], known)
-    standing = _by(reports, "teammate")
     if not own and inherited and _try_edit(thread, inherited[0].comment, _body(thread, post, kind, standing)):
         _retire(thread, inherited[1:], inherited[0].comment)
         return inherited[0].comment.url
-    if own:
-        standing += _retire(thread, inherited, own[0].comment)
-    else:
-        standing += inherited
+    standing += _retire(thread, inherited, own[0].comment) if own else inherited
     body = _body(thread, post, kind, standing)
-    report, *twins = [found.comment for found in own] or _add_once(thread, post, body, is_own_report)
+    report, *twins = [found.comment for found in own] or _add_once(thread, post, body, is_report)
     if report.body.strip() != body.strip():
         thread.edit(report, body)
     _remove_twins(thread, twins, body)
     return report.url
 
 
-def last_report(known: list[Stamped]) -> tuple[str, str] | None:
-    """The day, in ISO form, and the state of the newest report on the issue."""
-    return max(((found.day, found.state) for found in _reports(known)), key=lambda report: report[0], default=None)
+def reply_once(thread: Thread, post: Post, known: Sequence[Stamped]) -> None:
+    """Add a short comment, unless one with the same name is among those `known`."""
+    if all(found.release != post.identity for found in known):
+        body = _stamp(thread, post, "reply") + post.body
+        for twin in _add_once(thread, post, body, lambda found: True)[1:]:
+            thread.delete(twin)
 
 
-def _reports(known: list[Stamped]) -> list[Stamped]:
-    """A teammate's count only where there are no others."""
-    reports = [found for found in known if found.kind != "notice"]
-    return _by(reports, "self", "predecessor") or reports
+def stamped(thread: Thread) -> list[Stamped]:
+    """Return the bot's comments, oldest first. The stamp must be the first line, so a quoted one does not count."""
+    found = []
+    for comment in thread.own_comments():
+        first_line = _first_line(comment.body)
+        if (stamp := _STAMP.search(first_line)) and first_line == thread.hidden(stamp[0]):
+            kind, release, day, state, memo = stamp.groups("")
+            with suppress(ValueError):  # no such day
+                found.append(Stamped(comment, kind, release, date.fromisoformat(day), state, memo))
+    return found
 
 
-def _by(comments: list[Stamped], *writers: Writer) -> list[Stamped]:
+def has_stamp(body: str) -> bool:
+    """Say whether a comment begins like one of the bot's, whoever wrote it."""
+    return _STAMP.search(_first_line(body)) is not None
+
+
+def is_about(comment: Comment, release: str) -> bool:
+    """Say whether a comment's stamp has the id of that name."""
+    stamp = _STAMP.search(_first_line(comment.body))
+    return stamp is not None and stamp[2] == release_id(release)
+
+
+def release_id(release: str) -> str:
+    """Return a short hash that stands for a name in stamps and file names, whatever characters it holds."""
+    return hashlib.sha256(release.encode(errors="replace")).hexdigest()[:12]
+
+
+def _by(comments: Sequence[Stamped], *writers: Writer) -> list[Stamped]:
     return [found for found in comments if found.comment.writer in writers]
 
 
+def _first_line(body: str) -> str:
+    return body.strip().partition("\n")[0].strip()
+
+
+def _stamp(thread: Thread, post: Post, kind: str) -> str:
+    memo = f"-{post.memo}" if post.memo and kind != "notice" else ""
+    return thread.hidden(f"shipgauge-{kind}-{post.identity}-{post.day}-{post.state}{memo}") + "\n"
+
+
 def _body(thread: Thread, post: Post, kind: str, standing: list[Stamped]) -> str:
-    """Disowns a report of another account that says otherwise, and that cannot or must not be changed."""
+    """Write the whole comment. It disowns a report of another account that is left `standing` with another verdict."""
     stale = [found.comment.url for found in standing if found.state != post.state]
     return _stamp(thread, post, kind) + post.body + (f"\n\n{_REPLACES.format(url=stale[0])}" if stale else "")
 
 
 def _try_edit(thread: Thread, comment: Comment, body: str) -> bool:
-    """An account may have no right to edit another's comment."""
+    """Edit another account's comment, and say whether that was allowed."""
     try:
         if comment.body.strip() != body.strip():
             thread.edit(comment, body)
@@ -150,49 +190,45 @@ def _try_edit(thread: Thread, comment: Comment, body: str) -> bool:
 
 
 def _retire(thread: Thread, inherited: list[Stamped], current: Comment) -> list[Stamped]:
-    """Returns those that still stand."""
+    """Replace earlier accounts' reports with a link to the current one. Return those that could not be edited."""
     return [found for found in inherited if not _try_edit(thread, found.comment, _RETIRED.format(url=current.url))]
 
 
 def _announce_change(thread: Thread, post: Post, report: Stamped, known: list[Stamped]) -> None:
-    """Comes before the edit, which erases the only record that the state has changed."""
+    """Post a notice if the verdict has changed. This must precede the edit, which erases the old verdict."""
     try:
-        _announce(thread, post, report, known)
+        _add_notice(thread, post, report, known)
     except Locked as error:
         log.warning("%s Until then, nobody is notified that the verdict has changed.", error)
     except ServiceError:
-        _edit_unannounced(thread, post, report.comment)
+        # The old verdict must not stay on show. The stamp keeps it, so that the next run sends the notice.
+        with suppress(ServiceError):
+            unannounced = replace(post, day=report.day, state=report.state)
+            thread.edit(report.comment, _body(thread, unannounced, report.kind, []))
         raise
 
 
-def _announce(thread: Thread, post: Post, report: Stamped, known: list[Stamped]) -> None:
+def _add_notice(thread: Thread, post: Post, report: Stamped, known: list[Stamped]) -> None:
+    """Add a notice, unless the last one or the report already has tonight's verdict."""
     notices = [found for found in _by(known, "self", "predecessor") if found.kind == "notice"]
     for first, second in pairwise(notices):
         if (first.day, first.state) == (second.day, second.state) and second.comment.writer == "self":
             thread.delete(second.comment)  # left by a run that died in a race
     # A run that died between its notice and its edit leaves a notice newer than the report.
-    is_current = notices and notices[-1].day >= min(report.day, post.day.isoformat())
-    told = notices[-1].state if is_current else report.state
-    if told == post.state:
+    is_current = notices and notices[-1].day >= min(report.day, post.day)
+    if (notices[-1] if is_current else report).state == post.state:
         return
     earlier = {found.comment.id for found in notices}
 
     def is_this_notice(found: Stamped) -> bool:
-        is_new = found.comment.writer == "self" and found.comment.id not in earlier
-        return is_new and found.kind == "notice" and found.state == post.state
+        return found.comment.id not in earlier and (found.kind, found.state) == ("notice", post.state)
 
-    for extra in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
-        thread.delete(extra)
-
-
-def _edit_unannounced(thread: Thread, post: Post, report: Comment) -> None:
-    """An old verdict must not stand for want of a notice. The old stamp stays, so the next run sends one."""
-    with suppress(ServiceError):
-        thread.edit(report, f"{_first_line(report)}\n{post.body}")
+    for twin in _add_once(thread, post, _stamp(thread, post, "notice") + post.notice, is_this_notice)[1:]:
+        thread.delete(twin)
 
 
 def _remove_twins(thread: Thread, twins: list[Comment], body: str) -> None:
-    """An account may be allowed to edit but not to delete. A twin that stays must not keep an old verdict."""
+    """Delete a report's copies. Where that is refused, bring them up to date, so that none keeps an old verdict."""
     try:
         for twin in twins:
             thread.delete(twin)
@@ -204,60 +240,11 @@ def _remove_twins(thread: Thread, twins: list[Comment], body: str) -> None:
 
 
 def _add_once(thread: Thread, post: Post, body: str, matches: Callable[[Stamped], bool]) -> list[Comment]:
-    """Add a comment, looking before each new try. Returns it with any twin that a second run added meanwhile."""
+    """Add a comment, looking before each new try. Return it with any twin that a second run added meanwhile."""
 
     def landed() -> list[Comment]:
-        return [found.comment for found in _all_stamped(thread) if found.release == post.identity and matches(found)]
+        own = _by(stamped(thread), "self")
+        return [found.comment for found in own if found.release == post.identity and matches(found)]
 
     added = write_once(thread.host, lambda: thread.add(body), landed)
     return landed() or [added]
-
-
-def stamped(thread: Thread, release: str, *other_names: str) -> list[Stamped]:
-    """Our comments on this release, under the first of its names that has a report."""
-    everything = _all_stamped(thread)
-    identities = [release_id(name) for name in (release, *other_names)]
-    reported = {found.release for found in _reports([found for found in everything if found.release in identities])}
-    identity = next((identity for identity in identities if identity in reported), identities[0])
-    return [found for found in everything if found.release == identity]
-
-
-def stamped_last(thread: Thread) -> list[Stamped]:
-    """Our comments on whichever release has the newest report; of two on one day, the one further down."""
-    everything = _all_stamped(thread)
-    newest = max(reversed(_reports(everything)), key=lambda found: found.day, default=None)
-    return [found for found in everything if newest and found.release == newest.release]
-
-
-def _all_stamped(thread: Thread) -> list[Stamped]:
-    """The stamp must be the first line, so a quoted one does not count."""
-    found = []
-    for comment in thread.own_comments():
-        first_line = _first_line(comment)
-        stamp = _STAMP.search(first_line)
-        if stamp and first_line == thread.hidden(stamp[0]):
-            found.append(Stamped(comment, stamp[1], stamp[2], stamp[3], stamp[4]))
-    return found
-
-
-def has_stamp(body: str) -> bool:
-    """Spares a tracker from asking who wrote a comment that cannot be a report."""
-    return _STAMP.search(body.strip().partition("\n")[0]) is not None
-
-
-def is_about(comment: Comment, release: str) -> bool:
-    stamp = _STAMP.search(_first_line(comment))
-    return stamp is not None and stamp[2] == release_id(release)
-
-
-def _first_line(comment: Comment) -> str:
-    return comment.body.strip().partition("\n")[0].strip()
-
-
-def _stamp(thread: Thread, post: Post, kind: str) -> str:
-    return thread.hidden(f"shipgauge-{kind}-{post.identity}-{post.day.isoformat()}-{post.state}") + "\n"
-
-
-def release_id(release: str) -> str:
-    """Names a release in markers and file names, whatever characters its own name holds."""
-    return hashlib.sha256(release.encode()).hexdigest()[:12]

@@ -36,6 +36,7 @@ class AfterRelease:
     forecast: Estimate  # for as many days, as it stood on the eve of the ship day
     escapes: Estimate  # the same for all 90
     verdict: Verdict | None  # on that eve; None where the deciding model could not run
+    posted_verdict: Verdict | None = None  # what the bot had last posted by then; None where no comment of its says
 
 
 def by_dates(forecast: Forecast, workdays: WorkingDays, as_of: date) -> Forecast:

@@ -25,6 +25,7 @@ def run(
     shard: Annotated[str | None, typer.Option(metavar="I/N", help="Take only share I of N; I is from 0.")] = None,
     jobs: Jobs = 4,
     output: Outputs = None,
+    changes_only: Annotated[bool, typer.Option("--changes-only", help="Tell chats only of a changed verdict.")] = False,
 ) -> None:
     """Assess releases and post their reports.
 
@@ -47,7 +48,7 @@ def run(
         release = load_config(path)
         check_outputs(outputs, release.files)
         with progress("Reading issues") if len(paths) == 1 else nullcontext(lambda count: None) as count:
-            return run_night(release, journal, as_of, count)
+            return run_night(release, journal, as_of, count, changes_only=changes_only)
 
     status, pool = 0, ThreadPoolExecutor(jobs)
     try:
@@ -65,6 +66,7 @@ def run(
 
 
 def _finish(path: Path, result: Callable[[], "RunResult"], outputs: Sequence[Path], dry_run: bool) -> Sequence[Failure]:
+    """Wait for one config's night, show and save its report, and return what failed."""
     from bot.cli.show import save
 
     failures: Sequence[Failure] = ()
@@ -82,14 +84,14 @@ def _finish(path: Path, result: Callable[[], "RunResult"], outputs: Sequence[Pat
 def _show_run(path: Path, done: "RunResult", dry_run: bool) -> None:
     from bot.reporting.markdown import to_markdown
 
-    report = done.outgoing.report
+    report, destinations = done.outgoing.report, done.outgoing.config.report
     if dry_run:
         sys.stdout.write(to_markdown(report))
     else:
         say(f"{report.sign} {report.headline}")
     for receipt in done.receipts:
         say(f"   {receipt.destination}: {receipt.outcome}")
-    if not done.destinations:
+    if not destinations:
         tell(f"{path} has no [[report]] table, so nothing is posted. `shipgauge check` prints the report.")
     elif dry_run:
-        tell(f"A dry run: nothing was posted to {', '.join(destination.label for destination in done.destinations)}.")
+        tell(f"A dry run: nothing was posted to {', '.join(destination.label for destination in destinations)}.")

@@ -6,6 +6,7 @@ from functools import partial
 
 from bot.assessment.assess import Assessment
 from bot.config.kinds import Chat
+from bot.config.schema import Config
 from bot.delivery.outgoing import OutgoingReport, Receipt
 from bot.delivery.withdrawal import may_withdraw_ship
 from bot.journal import Journal, SentVerdict
@@ -14,19 +15,23 @@ from connectors import chat
 from connectors.secrets import read_secret
 
 
-def send_message(destination: Chat, outgoing: OutgoingReport, journal: Journal, comments: Sequence[Receipt]) -> Receipt:
+def send_message(
+    destination: Chat, outgoing: OutgoingReport, journal: Journal, comments: Sequence[Receipt], *, changes_only: bool
+) -> Receipt:
     """Send tonight's report to a chat, unless it has had it or wants only changes.
 
     `comments` are tonight's comments. They give the link, and stand in for the journal on a machine that has none.
     """
-    key = f"{outgoing.subject}\n{outgoing.place}\n{destination.kind}\n{read_secret(destination.url_env)}"
+    key = f"{journal_key(outgoing.config)}\n{destination.kind}\n{read_secret(destination.url_env)}"
     last = journal.last_sent(key)
+    if changes_only and last is None:
+        last = next((receipt.found for receipt in comments if receipt.found), None)
     if last == outgoing.verdict:
         return Receipt(destination.label, "already sent")
     if last is None and (last := _presumably_sent(outgoing, comments)):
         # Noted before trying, so that a change which fails to get out tonight is still a change tomorrow.
         journal.record(key, last)
-    unchanged = destination.when == "on_change" and last is not None and last.state == outgoing.verdict.state
+    unchanged = (changes_only or destination.when == "on_change") and last and last.state == outgoing.verdict.state
     if unchanged or outgoing.is_needless_after(last):
         return Receipt(destination.label, "no change to tell")
 
@@ -38,6 +43,11 @@ def send_message(destination: Chat, outgoing: OutgoingReport, journal: Journal, 
     outcome = chat.send(destination.kind, url_env=destination.url_env, message=message)
     journal.record(key, outgoing.verdict)
     return Receipt(destination.label, outcome)
+
+
+def journal_key(config: Config) -> str:
+    """Return the name by which the journal knows a config."""
+    return f"{config.subject}\n{config.source.describe().place}"
 
 
 def _chart(assessment: Assessment) -> bytes:

@@ -1,12 +1,15 @@
 """What a night has to tell, and what became of it at one destination."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from bot.assessment.assess import Assessment
-from bot.assessment.decision import Decision
+from bot.commands.meant import Mistake
+from bot.commands.record import SeriousBugs
+from bot.config.schema import Config
+from bot.cycles.cycle import Cycle
 from bot.journal import SentVerdict
 from bot.reporting.compose import compose, compose_unassessed
 from bot.reporting.data import SCHEMA_VERSION, plain_data, to_data
@@ -15,30 +18,39 @@ from bot.reporting.report import Report
 
 @dataclass(frozen=True, kw_only=True)
 class OutgoingReport:
-    subject: str  # names the issue that takes the comment
-    place: str  # of the source
-    names: tuple[str, ...]  # by which its comment is known; with none, it is for whichever was reported on last
+    """One release's report, with what delivery needs to know of it."""
+
+    config: Config  # as in the file, without what comments have set
     report: Report
     data: Mapping[str, Any]
     assessment: Assessment | None = None  # None on a night that could not be assessed
     before: SentVerdict | None = None  # what the previous scheduled run would have said
     previous: "OutgoingReport | None" = None  # when following, what is now to be said of the release that shipped
+    mistakes: Sequence[Mistake] = ()
 
     @property
     def verdict(self) -> SentVerdict:
         return SentVerdict(self.report.day.isoformat(), self.report.state)
 
+    @property
+    def cycle(self) -> Cycle | None:
+        return self.assessment.cycle if self.assessment else None
+
+    @property
+    def serious_bugs(self) -> SeriousBugs | None:
+        return None
+
     def is_needless_after(self, last: SentVerdict | None) -> bool:
-        """A failure is told once, and does not take the place of a verdict that is as recent."""
-        return (
-            self.assessment is None
-            and last is not None
-            and (last.state == self.verdict.state or last.day >= self.verdict.day)
-        )
+        """Say whether this is a failure that has been told already, or that would replace a verdict as recent."""
+        if self.assessment or last is None:
+            return False
+        return last.state == self.verdict.state or last.day >= self.verdict.day
 
 
 @dataclass(frozen=True)
 class Receipt:
+    """The outcome of delivering to one destination."""
+
     destination: str
     outcome: str
     url: str | None = None
@@ -46,27 +58,16 @@ class Receipt:
     error: Exception | None = None
 
 
-def outgoing_report(assessment: Assessment, subject: str, place: str, before: Decision | None) -> OutgoingReport:
-    report, previous = compose(assessment), assessment.previous
-    # The version comes second, for a comment from before the config began to follow.
-    names = (f"{subject}: {assessment.cycle.key}", assessment.name) if assessment.follows else (subject,)
-    return OutgoingReport(
-        subject=subject,
-        place=place,
-        names=names,
-        report=report,
-        data=to_data(assessment, report),
-        assessment=assessment,
-        before=SentVerdict(before.tally.as_of.isoformat(), before.verdict.value) if before else None,
-        previous=outgoing_report(previous, subject, place, None) if previous else None,
-    )
+def outgoing_report(config: Config, assessment: Assessment) -> OutgoingReport:
+    """Compose the report of a night that was assessed."""
+    report = compose(assessment)
+    previous = outgoing_report(config, assessment.previous) if assessment.previous else None
+    data = to_data(assessment, report)
+    return OutgoingReport(config=config, report=report, data=data, assessment=assessment, previous=previous)
 
 
-def outgoing_failure(
-    subject: str, place: str, day: date, error: Exception, *, follows: bool, product: str | None
-) -> OutgoingReport:
-    """When following, the failure may be that no release was found."""
-    report = compose_unassessed(subject, day, error, product)
+def outgoing_failure(config: Config, day: date, error: Exception) -> OutgoingReport:
+    """Compose the report that says that there is no verdict."""
+    report = compose_unassessed(config.subject, day, error, config.product)
     data = {"schema_version": SCHEMA_VERSION, "release": report.release, "as_of": day, "verdict": None}
-    names = () if follows else (subject,)
-    return OutgoingReport(subject=subject, place=place, names=names, report=report, data=plain_data(data))
+    return OutgoingReport(config=config, report=report, data=plain_data(data))

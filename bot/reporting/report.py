@@ -3,7 +3,7 @@
 import os
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from urllib.parse import quote
@@ -88,6 +88,11 @@ class Report:
     @property
     def sign(self) -> str:
         return SHIPPED_SIGN if self.has_shipped else SIGNS[self.state]
+
+    @property
+    def since_shipping(self) -> "Report":
+        """The part of a shipped release's report that goes below the last one posted. It recounts nothing."""
+        return replace(self, facts=(), bug_lists=(), warnings=(), trend=None, sections=())
 
     @property
     def lead(self) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 import re
 from datetime import tzinfo
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from bot.fields import Address, Identifier, Repository, Table, Text, Variable
 from bot.form import Form, parser_of
@@ -85,6 +85,7 @@ class GitHubComment(GitHubAccess):
     kind: Literal["github_comment"]
     issue: Identifier | None = None
     mode: Literal["edit", "append"] = "edit"
+    shows_permissions: ClassVar[bool] = True
 
     @property
     def label(self) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import tzinfo
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -119,6 +119,7 @@ class JiraComment(JiraAccess):
     kind: Literal["jira_comment"]
     issue: Annotated[str, BeforeValidator(_issue_key)]
     mode: Literal["edit", "append"] = "edit"
+    shows_permissions: ClassVar[bool] = False
     picture: bool = True
 
     @property

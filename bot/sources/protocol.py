@@ -128,6 +128,10 @@ class CommentPlace(Protocol):
     @property
     def mode(self) -> Literal["edit", "append"]: ...
 
+    @property
+    def shows_permissions(self) -> bool:
+        """Whether the tracker says who may push. If not, only `gate.approvers` can give commands."""
+
     def key_in(self, source: Description) -> str | None:
         """Return the issue's key if that source may list it, so that it is not counted as a bug."""
 

@@ -1,9 +1,10 @@
 import itertools
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from connectors.comments import Comment, Post, publish, stamped, stamped_last
+from connectors.comments import Comment, Post, publish, reply_once, stamped
 from connectors.errors import ServiceError, TransientError
 
 
@@ -202,19 +203,21 @@ def test_twins_and_notices_of_one_release_leave_anothers_alone(thread):
     assert thread.shown == ["ship 3", "now ship", "ship 4", "now ship"]
 
 
-def test_a_release_keeps_its_report_under_any_of_its_names(thread):
-    publish(thread, post(1, release="2.0"), known=stamped(thread, "2.0", "next"))
-    for day in (2, 3):
-        publish(thread, post(day, "ship", release="v2.0.0"), known=stamped(thread, "v2.0.0", "next", "2.0"))
-    assert thread.shown == ["ship 3", "now ship"]
-    assert (len(stamped(thread, "2.0")), stamped(thread, "v2.0.0")) == (2, [])
+def test_the_memo_is_that_of_the_body_even_where_the_notice_was_refused(thread):
+    publish(thread, replace(post(1, "ship"), memo="old"))
+    thread.before = once(ServiceError("No."), on="add")
+    with pytest.raises(ServiceError):
+        publish(thread, replace(post(2), memo="new"))
+    assert [(found.memo, found.text) for found in stamped(thread)] == [("new", "keep_testing 2")]
 
 
-def test_the_newest_report_is_withdrawn_without_its_name(thread):
-    assert stamped_last(thread) == []
-    for day, release in [(5, "1.9"), (5, "2.0"), (1, "1.8")]:
-        publish(thread, post(day, "ship", release=release))
-    publish(thread, post(6, "failed", release="Widget"), known=stamped_last(thread))
-    assert thread.shown == ["ship 5", "failed 6", "ship 1", "now failed"]
-    publish(thread, post(7, "ship", release="2.0"))
-    assert thread.shown == ["ship 5", "ship 7", "ship 1", "now failed", "now ship"]
+def test_a_stamp_with_no_such_day_is_none(thread):
+    thread.add("<!-- shipgauge-report-0123456789ab-2026-13-45-ship -->\nShip")
+    assert stamped(thread) == []
+
+
+def test_two_runs_at_once_leave_one_reply(thread):
+    thread.before = once(lambda: reply_once(thread, post(1), stamped(thread)), on="add")
+    for _ in range(2):
+        reply_once(thread, post(1), stamped(thread))
+    assert thread.shown == ["keep_testing 1"]
