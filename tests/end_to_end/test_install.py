@@ -28,7 +28,10 @@ def test_it_installs_and_runs_elsewhere(tmp_path, origin):
         for step in (["init"], ["add", "."], ["-c", "user.name=x", "-c", "user.email=x@example.com", "commit", "-mx"]):
             run("git", *step, cwd=copy)
         package = f"git+{copy.as_uri()}"
-    run(programs / "pip", "install", "--constraint", ROOT / "constraints.txt", package, cwd=tmp_path)
+    # One install is by pip, as the README has it. The other is by uv, which is several times as quick.
+    uv = [sys.executable, "-m", "uv", "pip", "install", "--system-certs", "--python", programs / "python"]
+    install = uv if origin == "wheel" else [programs / "pip", "install"]
+    run(*install, "--constraint", "constraints.txt", package, cwd=copy)
     shutil.rmtree(copy)
     assert "870 bugs" in run(programs / "shipgauge", "demo", cwd=tmp_path)
     run(programs / "shipgauge", "demo", "-o", "demo.html", cwd=tmp_path)
