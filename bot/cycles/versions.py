@@ -14,6 +14,8 @@ _BUILDS = frozenset({"nightly", "snapshot"})
 _PREVIEW = re.compile(
     r"(?<![a-z])(?:(?:alpha|beta|rc|cr|pre|prerelease|preview|dev|snapshot|nightly|canary|next|ea)(?![a-z])|[abm]\d)"
 )
+_REMARK = re.compile(r"\s.*\b(?:next|dev)\b")  # as in "1.10 (next release)", which is no pre-release
+_AFTER_BARE_NUMBER = re.compile(r"(?:\.[x*])?\W*(?:lts|ga|final|release)?\s*(?:\(.*\))?")
 _LEAST_YEAR = 1000  # a first number from here on is a year or a build, and says nothing of 2.1
 
 
@@ -22,8 +24,9 @@ class Version:
     """A release's name, split into its prefix and its numbers."""
 
     text: str  # without case
+    key: tuple[str, str]  # the number and a pre-release's suffix. Posted comments hold it, so it must not change.
     prefix: str = ""  # what stands before the number, such as a monorepo's package
-    numbers: tuple[int, ...] = ()  # with no zeros at the end; empty for "Backlog", "Sprint 12" or "May 2026"
+    numbers: tuple[int, ...] = ()  # with no zeros at the end; empty for "Backlog", "Sprint 12" or "3rd party"
     is_dotted: bool = False
     is_preview: bool = False
     span: tuple[int, int] = (0, 0)  # of the number, in the name
@@ -73,18 +76,34 @@ def version_of(name: str) -> Version:
     words = _words(text[: number.start()]) if number else []
     names_a_season = not dotted and _YEAR.search(text) and _words(_YEAR.sub(" ", text))
     if number is None or names_a_season or _PERIODS.intersection(words[-1:]):
-        return Version(text.strip())
-    numbers = [int(digits) for digits in _NUMBER.findall(number[0])]
-    while len(numbers) > 1 and not numbers[-1]:
-        numbers.pop()
-    return Version(
-        text.strip(),
-        prefix=" ".join(words),
-        numbers=tuple(numbers),
-        is_dotted=dotted is not None,
-        is_preview=bool(_PREVIEW.search(text[number.end() :]) or _BUILDS.intersection(words)),
-        span=number.span(),
-    )
+        return Version(text.strip(), (text.strip(), ""))
+    numbers, rest = [int(digits) for digits in _NUMBER.findall(number[0])], text[number.end() :].rstrip()
+    is_marked = bool(_PREVIEW.search(rest) or _BUILDS.intersection(words))
+    key = ".".join(map(str, _trimmed(numbers))), rest if is_marked else ""
+    is_preview = (is_marked and not _REMARK.match(rest)) or rest.startswith(("-test", "-experimental"))
+    # A bare number that runs on into other words is part of a phrase, as in "3rd party" and "404 pages".
+    is_phrase = rest[:1].isalpha() or not (words or _AFTER_BARE_NUMBER.fullmatch(rest))
+    if is_phrase and not (dotted or _PREVIEW.match(rest.lstrip(" ._-"))):
+        return Version(text.strip(), key)
+    if re.fullmatch("[a-w]", rest):  # 3.5a is the first patch of 3.5
+        numbers.append(ord(rest) - ord("a") + 1)
+    is_dotted = dotted is not None and "-" not in dotted[0]
+    return Version(text.strip(), key, " ".join(words), _trimmed(numbers), is_dotted, is_preview, number.span())
+
+
+def without_suffix(name: str) -> str:
+    """Return the name of the release that a pre-release leads to: v2.1.0 for v2.1.0-rc1."""
+    return name[: version_of(name).span[1]] if version_of(name).is_preview else name
+
+
+def is_candidate(name: str) -> bool:
+    """Say whether a pre-release is a release candidate: an "rc", or one with the release's own name."""
+    return bool(re.fullmatch(r"|.*(?<![a-z])(?:rc|cr)(?![a-z]).*", name[len(without_suffix(name)) :].lower()))
+
+
+def _trimmed(numbers: list[int]) -> tuple[int, ...]:
+    """Drop the zeros at the end, so that 2.1.0 equals 2.1."""
+    return tuple(numbers[: max((at for at, number in enumerate(numbers) if number), default=0) + 1])
 
 
 def _words(text: str) -> list[str]:

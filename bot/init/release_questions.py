@@ -8,11 +8,8 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from bot.config.release_table import ReleaseTable
-from bot.cycles.choice import cycle_starters
 from bot.cycles.cycle import Cycle
 from bot.cycles.products import SeveralProducts, matching, require_one_product
-from bot.cycles.sequence import shipped_cycles
-from bot.cycles.versions import version_of
 from bot.discovery.workdays import ONE_DAY
 from bot.form import Form, existing_file, key_parser
 from bot.init.parsers import first_day, planned_day
@@ -78,12 +75,10 @@ def ask_release(form: Form, chosen: ChosenSource) -> Keys:
 def _ask_product_pattern(form: Form, source: Source) -> tuple[str, ...]:
     """Ask for the pattern of one product's versions, if the releases are those of several."""
     listed = source.list_releases(UTC)
-    starters = cycle_starters(listed, _yesterday(), patches=False, previews=False)
-    shipped = [cycle.name for cycle in shipped_cycles(starters, _yesterday())]
     try:
-        require_one_product(shipped)
-    except SeveralProducts:
-        patterns = list(dict.fromkeys(name[: version_of(name).span[0]] + "[0-9]*" for name in reversed(shipped)))
+        require_one_product(listed, _yesterday(), source.describe().product)
+    except SeveralProducts as error:
+        patterns = error.patterns
     else:
         return ()
 

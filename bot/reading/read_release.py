@@ -9,7 +9,7 @@ from bot.classification.classifier import Classifier
 from bot.classification.severity import Severities
 from bot.config.kinds import Chat
 from bot.config.schema import Config
-from bot.cycles.cycle import Cycle
+from bot.cycles.cycle import Cycle, Cycles
 from bot.discovery import scope
 from bot.discovery.from_table import DatedTable
 from bot.discovery.inputs import ReleaseInputs, Window
@@ -18,7 +18,7 @@ from bot.discovery.workdays import ONE_DAY, WorkingDays
 from bot.reading import earlier_releases
 from bot.reading.dates import check_dates, check_window, last_day, missing_start, planned_day
 from bot.reading.file_coverage import STALE_AFTER, with_window
-from bot.reading.find_cycles import Cycles, find_cycles
+from bot.reading.find_cycles import find_cycles
 from bot.reading.request import Progress, issue_request
 from bot.reading.requirements import require_measure, require_open_bugs
 from bot.reading.side_inputs import read_side_inputs

@@ -30,6 +30,31 @@ def test_patches(name, is_patch):
     assert version_of(name).is_patch == is_patch
 
 
-@pytest.mark.parametrize("name", ["2.1.0-rc.1", "2.1b2", "2.1 Beta", "2.1.0-SNAPSHOT", "nightly-2026-10-01"])
+@pytest.mark.parametrize(
+    "name", ["2.1.0-rc.1", "2.1b2", "2.1 Beta", "2.1.0-SNAPSHOT", "nightly-2026-10-01", "2.1.0-next.3", "2.1.0-test.2"]
+)
 def test_previews(name):
     assert version_of(name).is_preview
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["3rd party", "3 rd party", "64-bit", "404 pages", "3D", "5 - Done", "i18n", "v8 upgrade", "untagged-a41276bcdef"],
+)
+def test_a_number_in_a_phrase_is_no_version(name):
+    assert version_of(name).numbers == ()
+
+
+@pytest.mark.parametrize("name", ["3", "v3", "3.x", "Release 3", "3 LTS", "3 (Spring)", "3.0 Big rewrite", "3rc1"])
+def test_a_version_may_have_one_number_or_a_remark(name):
+    assert version_of(name).numbers == (3,)
+
+
+@pytest.mark.parametrize("name", ["1.10 (next release)", "1.10 - next", "1.10 (in dev)", "1.10-ee", "1.10.Final"])
+def test_a_remark_makes_no_pre_release(name):
+    assert (version_of(name).numbers, version_of(name).is_preview) == ((1, 10), False)
+
+
+def test_a_letter_counts_the_patches():
+    assert version_of("3.5b").is_patch_of(version_of("3.5a"))
+    assert version_of("3.5a").is_patch_of(version_of("3.5"))
