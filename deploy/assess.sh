@@ -20,6 +20,7 @@ pages=(-o "$out/report.md" -o "$out/report.json")
 check=(check "${common[@]}" ${release:+"--release=$release"} ${INPUT_REQUIRE:+"--require=$INPUT_REQUIRE"})
 run=(run "${common[@]}")
 [[ $INPUT_DRY_RUN == false ]] || run+=(--dry-run)
+[[ $GITHUB_EVENT_NAME != issue_comment ]] || run+=(--changes-only)  # or each command would repeat the nightly chat
 
 status=0
 if [[ $INPUT_COMMAND == check ]]; then

@@ -10,7 +10,19 @@ import pytest
 import yaml
 
 from tests.fakes.github import TOKEN
-from tests.nights import ALONE, COSTS, FINISHED, MIDWAY, day, fill, github_source, reports, table_config, write_config
+from tests.nights import (
+    ALONE,
+    COSTS,
+    FINISHED,
+    MIDWAY,
+    chat_report,
+    day,
+    fill,
+    github_source,
+    reports,
+    table_config,
+    write_config,
+)
 from tests.shared import ROOT, long
 
 FILE = ROOT / "deploy/action.yml"
@@ -208,6 +220,16 @@ def test_a_failed_delivery_fails_the_step_but_keeps_the_verdict(assess, tmp_path
     write_config(tmp_path, github_source(github), ALONE)
     result = assess(as_of=day(3))
     assert (result.status, result.outputs["verdict"]) == (3, "not_enough_data")
+
+
+@long
+def test_a_run_on_a_comment_does_not_repeat_the_nightly_chat(assess, tmp_path, github, chat, monkeypatch):
+    github.add_issue(day(1), labels=["bug", "P0"])
+    write_config(tmp_path, github_source(github), f'{ALONE}[[report]]\nkind = "github_comment"\n{chat_report("slack")}')
+    for event in ("schedule", "issue_comment"):
+        monkeypatch.setenv("GITHUB_EVENT_NAME", event)
+        monkeypatch.setenv("SHIPGAUGE_STATE_DIR", str(tmp_path / event))  # each runner is new
+        assert (assess(as_of=day(3)).status, len(chat.messages("slack"))) == (0, 1)
 
 
 @long
