@@ -53,9 +53,9 @@ def require_one_product(listed: Sequence[ListedRelease], last_day: date, product
     runs = [prefix for prefix, _ in groupby(each.prefix for each in latest)]
     falls = any(one.prefix != other.prefix and one.numbers >= other.numbers for one, other in pairwise(latest))
     if falls or len(runs) > len(set(runs)):
-        newest, own = {each.prefix: names[each] for each in latest}, version_of(f"{product} 1.0").prefix
-        main_first = sorted(list(newest)[::-1], key=lambda prefix: (prefix not in ("", own), -counts[prefix]))
-        raise SeveralProducts([newest[prefix] for prefix in main_first])
+        newest, own = {each.prefix: each for each in latest}, version_of(f"{product} 1.0").prefix
+        main_last = sorted(newest.values(), key=lambda each: (each.prefix in ("", own), counts[each.prefix]))
+        raise SeveralProducts([names[each] for each in reversed(main_last)])
 
 
 def _lead(name: str) -> str:

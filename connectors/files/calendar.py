@@ -1,6 +1,7 @@
 """Reads a calendar of releases: a row for each version, with the day on which it shipped."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, date
 from itertools import pairwise
@@ -24,21 +25,23 @@ _LAYOUT = Layout(
 _DAYS = ("released", "started", "planned")
 _NOT_YET = ("tbd", "tba", "tbc", "unreleased", "notyet")
 _DECIMAL_COMMA = re.compile(r"^(\d+),(\d+)$")  # a spreadsheet took version 2.1 for a number
-_NOTE_WORDS = 5  # a row with no date and so long a version is a note
+_NOTE_WORDS = 5
+_NUMBER = re.compile(r"\d+(?:\.\d+)+|^v?\d+(?= [-\u2013(])")
+_REMARK = re.compile(r"(?<=\S) *\(.*\)")
 _AS_TEXT = "If a spreadsheet has made 2.1 of 2.10, format the column as text and type it again."
 
 
 def read_calendar(
     path: Path, *, date_format: str | None = None, encoding: str | None = None, setting: SettingName = str
 ) -> tuple[ListedRelease, ...]:
-    """Oldest first, by the day released, else planned, else started. Those with no day come last, by version."""
+    """Read the releases, oldest first by the day released, planned or started. Those with no day come last."""
     table = read_table(path, _LAYOUT, encoding=encoding)
     days = _days(table, date_format)
     rows: dict[ListedRelease, int] = {}
     first_rows: dict[str, int] = {}
     for row, version in enumerate(table.cells["version"]):
         own_days = {name: column[row] for name, column in days.items()}
-        if not any(own_days.values()) and (not plain(version) or len(version.split()) >= _NOTE_WORDS):
+        if not any(own_days.values()) and _is_note(version, table.cells["version"]):
             continue
         if not version:
             raise table.error(row, "version", ". Give the row its version, or delete it.")
@@ -60,8 +63,18 @@ def read_calendar(
     return tuple(releases)
 
 
+def _is_note(text: str, versions: Sequence[str]) -> bool:
+    """Say whether a row without days is a note. One that opens with a new version is a release with a remark."""
+    if len(_REMARK.sub("", text).split()) < _NOTE_WORDS:
+        return not plain(text)
+    number = _NUMBER.search(text)
+    if number is None or not re.fullmatch(r"(?:[^\s:]+ ){0,2}[^\s:]*", text[: number.start()]):
+        return True
+    return any(number[0] in _NUMBER.findall(other) for other in versions if len(other) < len(text))
+
+
 def _days(table: Table, date_format: str | None) -> dict[str, list[date | None]]:
-    """Each day as it is written, whatever its time or zone."""
+    """Read the columns of days, each day as it is written, whatever its time or zone."""
     names = [name for name in _DAYS if name in table.columns]
     cells = {name: ["" if plain(cell) in _NOT_YET else cell for cell in table.cells[name]] for name in names}
     columns = read_dates(
@@ -74,5 +87,6 @@ def _days(table: Table, date_format: str | None) -> dict[str, list[date | None]]
 
 
 def _order(release: ListedRelease) -> tuple[date, str]:
+    """Return a sort key: the day, then the version with its numbers compared as numbers."""
     padded = re.sub(r"\d+", lambda number: number[0].zfill(9), release.version)
-    return release.released or release.planned or release.started or date.max, padded
+    return release.day, padded

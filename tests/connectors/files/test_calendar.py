@@ -48,6 +48,25 @@ def test_releases_without_days_come_in_the_order_of_their_versions(save):
     assert [release.version for release in releases] == ["2.8", "2.9", "2.10"]
 
 
+@pytest.mark.parametrize(
+    ("text", "is_release"),
+    [
+        ("2.4 (Winter release for big customers)", True),
+        ("v2.4 - the winter release for big customers", True),
+        ("Widget 2.4 winter release for big customers", True),
+        ("17 - the winter release for big customers", True),
+        ("Cheetah (winter release for big customers)", True),
+        ("2.3 was held up by the audit", False),
+        ("Note: 2.5 may move to the summer", False),
+        ("We will plan the days of 2.5 in June", False),
+        ("(All days are those of the head office)", False),
+    ],
+)
+def test_a_release_with_a_remark_is_no_note(save, text, is_release):
+    releases = read_calendar(save(f"version,released\n2.3,2026-03-02\n{text},\n"))
+    assert [release.version for release in releases] == ["2.3", *[text] * is_release]
+
+
 def test_the_settings_decide(save):
     path = save("version,released\nÉté,01/02/2026\n".encode("cp850"))
     assert read_calendar(path, date_format="day-first", encoding="cp850") == (
