@@ -24,25 +24,15 @@ __all__ = [
     "assess_release",
 ]
 
-_HOMES = {
-    "CountsResult": "bot.api.from_counts",
-    "assess_counts": "bot.api.from_counts",
-    "Release": "bot.api.from_releases",
-    "ReleaseResult": "bot.api.from_releases",
-    "assess_release": "bot.api.from_releases",
-    "Carry": "bot.models.carry",
-    "Estimate": "bot.models.protocol",
-    "Reason": "bot.models.protocol",
-    "Verdict": "bot.models.protocol",
-}
+_HOMES = ("bot.models.protocol", "bot.api.from_counts", "bot.api.from_releases", "bot.models.carry")
 
 
 def __getattr__(name: str) -> Any:
     """Load a public name on first use, so that `shipgauge --help` does not wait for NumPy and SciPy."""
     if name == "__version__":
         return import_module("importlib.metadata").version("shipgauge")
-    if name in _HOMES:
-        return getattr(import_module(_HOMES[name]), name)
+    if name in __all__:
+        return next(getattr(home, name) for home in map(import_module, _HOMES) if hasattr(home, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

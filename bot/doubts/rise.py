@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from bot.models.series import Floats, Ints
-from bot.models.timing.lulls import burstiness
+from bot.models.timing.bursts import burstiness
 
 FEWEST_RISEN = 5
 FEWEST_DAYS = 3  # on which they came; one afternoon's batch is no trend

@@ -1,5 +1,6 @@
 """What every stopping model takes and gives."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
@@ -57,6 +58,11 @@ class Estimate:
     low: float
     high: float
 
+    @classmethod
+    def of_count(cls, mean: float, low: float, high: float) -> "Estimate":
+        """Build an estimate whose interval has whole ends, none below 0, and holds the mean."""
+        return cls(mean, float(min(max(round(low), 0), math.floor(mean))), float(max(round(high), math.ceil(mean))))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -77,6 +83,14 @@ class Result:
     @property
     def verdict(self) -> Verdict:
         return self.reason.verdict
+
+
+def too_little(series: BugSeries, min_bugs: int, min_days: int) -> Result | None:
+    """Return "not enough data" if the series has too few bugs or too few periods with effort, else None."""
+    if series.total < min_bugs:
+        return Result(reason=Reason.TOO_FEW_BUGS, needed=min_bugs)
+    missing = min_days - int((series.exposure > 0).sum())
+    return Result(reason=Reason.TOO_FEW_DAYS, needed=series.periods + missing) if missing > 0 else None
 
 
 class Skipped(Exception):

@@ -7,15 +7,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri, xlogy
 
-from bot.models.series import RECENT_PERIODS, Floats, Ints
+from bot.models.series import RECENT_PERIODS, Flags, Floats, Ints
+from bot.models.timing.bursts import neighbour_sums, variance_ratio
 
 FALSE_ALARMS = 0.025  # a night, for all components together; it leaves room below 5% for the approximations
 FEWEST_BUGS = 5  # a component with fewer is neither named nor counted as compared
 SMALL_CREDIT = 4.5  # over its bugs: the standard deviations granted to a component too small to prove a rise alone
-BORROWED_BUGS = 10  # how many bugs' worth of all components' burstiness steadies that of one
 
 
 @dataclass(frozen=True)
@@ -84,12 +83,12 @@ def above_break_even(
     return tuple(Hotspot(names[row], int(bugs[row, best[row]]), int(spans[best[row]])) for row in named)
 
 
-def _needed(compared: NDArray[np.bool_]) -> float:
+def _needed(compared: Flags) -> float:
     """The standard deviations that chance alone seldom gives any of these components (Bonferroni)."""
     return -float(ndtri(FALSE_ALARMS / max(compared.sum(), 2)))
 
 
-def _clearest(scores: Floats, compared: NDArray[np.bool_]) -> list[int]:
+def _clearest(scores: Floats, compared: Flags) -> list[int]:
     needed = _needed(compared)
     return [int(row) for row in np.argsort(-scores, kind="stable") if scores[row] > needed]
 
@@ -105,8 +104,5 @@ def _surprise(seen: Floats, expected: Floats) -> Floats:
 def _burstiness(found: Floats) -> Floats:
     """Each component's variance over mean, from the differences between neighbouring periods."""
     padded = np.column_stack([found, found[:, max(found.shape[1] - 2, 0)]])  # so that tonight's burst counts in full
-    jumps, by_chance = (np.diff(padded) ** 2).sum(axis=1), (padded[:, 1:] + padded[:, :-1]).sum(axis=1)
-    overall = jumps.sum() / max(by_chance.sum(), 1)
-    own = (jumps + 2 * BORROWED_BUGS * overall) / (by_chance + 2 * BORROWED_BUGS)
-    burstiness: Floats = np.maximum(own, 1)
-    return burstiness
+    jumps, by_chance = neighbour_sums(padded)
+    return variance_ratio(jumps, by_chance, prior=jumps.sum() / max(by_chance.sum(), 1))

@@ -111,6 +111,17 @@ class BugSeries:
         """Return the bugs per period, up to the ship day, of each of the latest releases that has shipped."""
         return [each.before_shipping for each in self.latest_earlier if each.shipped and len(each.found)]
 
+    def tested(self, found: Ints | None = None) -> tuple[Floats, Floats]:
+        """Return the bugs and the effort of the periods with effort. `found` replaces the series' own counts."""
+        places = np.flatnonzero(self.exposure > 0)
+        return gathered(self.found if found is None else found, places), self.exposure[places]
+
+    def on_all_periods(self, tested: Floats) -> Floats:
+        """Spread values for the periods with effort over all periods, with 0 for the others."""
+        values = np.zeros(self.periods)
+        values[self.exposure > 0] = tested
+        return values
+
     def until(self, periods: int) -> "BugSeries":
         """What was known after so many periods. Sightings and overlap carry no day, so they are left out."""
         if periods >= self.periods:

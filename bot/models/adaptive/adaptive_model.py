@@ -19,13 +19,14 @@ from bot.models.adaptive.settings import Settings
 from bot.models.adaptive.tuning import TUNED, Tuning
 from bot.models.costs import Costs, Prices
 from bot.models.protocol import Estimate, Reason, Result, Verdict
-from bot.models.series import BugSeries, Floats, periods_since
+from bot.models.series import BugSeries, periods_since
 
 MONTH = 30
 UNSOUND = (Reason.TOO_FEW_BUGS, Reason.TOO_FEW_DAYS, Reason.SUDDEN_SILENCE)  # no date or total is drawn from these
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings, tuning: Tuning = TUNED) -> Result:
+    """Say whether more testing pays, or whether a guarantee is met, with the forecast and the periods to go."""
     tested = tested_periods(series)
     rates = track_rates(tested, tuning)
     priced = isinstance(costs, Prices)
@@ -38,43 +39,44 @@ def assess(series: BugSeries, costs: Costs, settings: Settings, tuning: Tuning =
     by_earlier = bool(
         earlier and reason is Reason.PAID_OFF and not replay(series, tested, rates, costs, settings, tuning).met[-1]
     )
-    forecast = _forecast(rates, followed, tuning, effort)
-    return Result(
+    expected = _expected(series, tested, rates, earlier, tuning)
+    assert expected.forecast
+    has_total = checks.declining[-1] and reason not in UNSOUND
+    return replace(
+        expected,
         reason=reason,
         needed=needed,
-        rate=float(checks.rate[-1]) * effort,
         chance_pays=_chance_pays(checks) if priced else None,
         periods_left=_periods_left(series, rates, followed, checks, reason, effort),
-        bugs_left=_bugs_left(rates, tuning, forecast) if checks.declining[-1] and reason not in UNSOUND else None,
-        forecast=forecast,
-        fitted=_fitted(series, tested, checks.rate),
+        bugs_left=_bugs_left(rates, tuning, expected.forecast) if has_total else None,
         details=_details(tested, rates, checks)
         | {"like_earlier_releases": followed is not None, "by_earlier_releases": by_earlier},
     )
 
 
 def without_costs(series: BugSeries, settings: Settings) -> tuple[Result, Reason | None]:
-    """For a rule that needs no costs: the rate and the forecast, and what the guards have against "ship" tonight."""
+    """Return the rate and the forecast, which need no costs, and the guard's objection to "ship" if there is one."""
     tested = tested_periods(series)
     rates = track_rates(tested, TUNED)
     earlier = precedent(series, tested, rates.burstiness)
-    followed = earlier if earlier and earlier.followed[-1] else None
-    effort, (rate, _) = series.usual_effort / tested.unit, informed(rates, earlier)
-    expected = Result(
-        reason=Reason.ESTIMATE_ONLY,
-        rate=float(rate[-1]) * effort,
-        forecast=_forecast(rates, followed, TUNED, effort),
-        fitted=_fitted(series, tested, rate),
-    )
+    expected = _expected(series, tested, rates, earlier, TUNED)
     if guards.untested_code(series, tested, settings.new_code_lines)[-1]:
         return expected, Reason.NEW_CODE
-    if guards.unbroken_silence(tested, rates) and not (followed and followed.usual_quiet[-1]):
+    if guards.unbroken_silence(tested, rates) and not (earlier and earlier.usual_quiet[-1]):
         return expected, Reason.SUDDEN_SILENCE
     return expected, Reason.AWAITING_DELIVERY if series.deliveries else None
 
 
-def _forecast(rates: Rates, followed: Precedent | None, tuning: Tuning, effort: float) -> Callable[[int], Estimate]:
-    return partial(followed.forecast, tuning) if followed else partial(future.forecast, rates, tuning, effort)
+def _expected(series: BugSeries, tested: Tested, rates: Rates, earlier: Precedent | None, tuning: Tuning) -> Result:
+    """Return a result that holds only the rate, the forecast and the bugs expected in each past period."""
+    effort, (rate, _) = series.usual_effort / tested.unit, informed(rates, earlier)
+    fitted = np.zeros(series.periods)
+    if series.exposure.any():
+        fitted[tested.places] = rate * tested.effort
+    forecast = partial(future.forecast, rates, tuning, effort)
+    if earlier and earlier.followed[-1]:
+        forecast = partial(earlier.forecast, tuning)
+    return Result(reason=Reason.ESTIMATE_ONLY, rate=float(rate[-1]) * effort, forecast=forecast, fitted=fitted)
 
 
 def _lack(series: BugSeries, tested: Tested, checks: Checks, settings: Settings) -> tuple[Reason, int] | None:
@@ -131,14 +133,6 @@ def _bugs_left(rates: Rates, tuning: Tuning, forecast: Callable[[int], Estimate]
 def _chance_pays(checks: Checks) -> float:
     scale = checks.rate_variance[-1] / checks.rate[-1]
     return float(gammaincc(checks.rate[-1] / scale, checks.limit / scale))
-
-
-def _fitted(series: BugSeries, tested: Tested, rate: Floats) -> Floats:
-    """The rate as it looked at the end of each period, times the period's effort."""
-    fitted = np.zeros(series.periods)
-    if series.exposure.any():
-        fitted[tested.places] = rate * tested.effort
-    return fitted
 
 
 def _details(tested: Tested, rates: Rates, checks: Checks) -> dict[str, Any]:

@@ -24,8 +24,7 @@ def count_bound(mean: Floats, variance: Floats, chance: float) -> Floats:
 
 
 def count_estimate(mean: Floats, variance: Floats) -> Estimate:
-    best, low, high = float(mean), *(round(float(count_bound(mean, variance, chance))) for chance in (0.05, 0.95))
-    return Estimate(best, float(min(max(low, 0), math.floor(best))), float(max(high, math.ceil(best))))
+    return Estimate.of_count(float(mean), *(float(count_bound(mean, variance, chance)) for chance in (0.05, 0.95)))
 
 
 def forecast(rates: Rates, tuning: Tuning, effort: float, periods: int) -> Estimate:

@@ -76,9 +76,8 @@ def informed(rates: Rates, earlier: Precedent | None) -> tuple[Floats, Floats]:
     """The rate's mean and variance on each night: the precedent's where it is followed, else the release's own."""
     if earlier is None:
         return rates.mean, rates.variance
-    return np.where(earlier.followed, earlier.mean, rates.mean), np.where(
-        earlier.followed, earlier.variance, rates.variance
-    )
+    followed = earlier.followed
+    return np.where(followed, earlier.mean, rates.mean), np.where(followed, earlier.variance, rates.variance)
 
 
 def _silence(found: Floats, fit: ShapeFit, burstiness: Floats) -> Flags:

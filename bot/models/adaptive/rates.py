@@ -10,6 +10,7 @@ import numpy as np
 from bot.models.adaptive.periods import Tested
 from bot.models.adaptive.tuning import Tuning
 from bot.models.series import Floats
+from bot.models.timing.bursts import variance_ratio
 
 # On night t, period s has the weight ((s + HEAD_START) / (t + HEAD_START)) ** memory. 0 forgets nothing.
 MEMORIES = np.array([0.0, 2.0, 6.0, 16.0])
@@ -22,7 +23,7 @@ FALL_SPREAD = 0.3  # of the Laplace prior on decay x time
 STEEPEST = 60.0  # no fit changes by more than e to this power, which keeps the sums finite
 
 PRIOR_BURSTS = 0.3  # added to every fit, so that a silence does not put the rate at 0
-PRIOR_BURSTINESS, PRIOR_BUGS = 1.5, 10
+PRIOR_BURSTINESS = 1.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,10 +100,8 @@ def _burstiness(found: Floats, effort: Floats, recall: Floats) -> Floats:
     """From the differences between neighbours, which a slow change of rate leaves alone. Old bursts fade."""
     effort = np.maximum(effort, 0.25)  # a bug logged against minutes of effort says little
     jumps = (found[1:] * effort[:-1] - found[:-1] * effort[1:]) ** 2 / (effort[1:] * effort[:-1])
-    seen = 2 * PRIOR_BUGS * PRIOR_BURSTINESS + np.cumsum(recall * np.append(0, jumps)) / recall
-    by_chance = 2 * PRIOR_BUGS + np.cumsum(recall * np.append(0, found[1:] + found[:-1])) / recall
-    burstiness: Floats = np.maximum(seen / by_chance, 1)
-    return burstiness
+    seen, by_chance = (np.cumsum(recall * np.append(0, each)) / recall for each in (jumps, found[1:] + found[:-1]))
+    return variance_ratio(seen, by_chance, prior=PRIOR_BURSTINESS)
 
 
 def _decline(tested: Tested, recall: Floats, burstiness: Floats) -> Floats:

@@ -1,22 +1,11 @@
-"""What a release carries if it ships on a given day: the bugs still open, and those reported afterwards.
+"""Estimates what a release carries if it ships on a given day: the bugs still open, and those reported afterwards.
 
-All days here are calendar days, counted from a release's first day of testing. Earlier releases come oldest first.
+Days here are calendar days, counted from a release's first day of testing. Earlier releases come oldest first.
 """
 
 from bot.models.carry.backlog import open_in
-from bot.models.carry.bug_history import ESCAPE_DAYS, Carried, Release, carried
-from bot.models.carry.escapes import escapes_in, records_of
+from bot.models.carry.bug_history import ESCAPE_DAYS, Release
+from bot.models.carry.escapes import escapes_in
 from bot.models.carry.if_shipped import Carry, Escapes, forecast_escapes
 
-__all__ = [
-    "ESCAPE_DAYS",
-    "Carried",
-    "Carry",
-    "Escapes",
-    "Release",
-    "carried",
-    "escapes_in",
-    "forecast_escapes",
-    "open_in",
-    "records_of",
-]
+__all__ = ["ESCAPE_DAYS", "Carry", "Escapes", "Release", "escapes_in", "forecast_escapes", "open_in"]

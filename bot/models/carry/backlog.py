@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from bot.models.carry.arguments import MOST_DAYS
 from bot.models.carry.bug_history import Release
-from bot.models.carry.forecast import Z90, Forecast, bounded, whole_range, youth
+from bot.models.carry.forecast import Z90, Forecast, bounded, youth
 from bot.models.carry.tuning import BACKLOG, BacklogTuning
 from bot.models.protocol import Estimate
 from bot.models.series import RECENT_RELEASES, Floats, Ints
@@ -47,7 +47,7 @@ def open_in(
     spreads = np.sqrt(old_variance[:, None] + new * (1 - lasts[:, None]))
     low, high = np.quantile(means[..., None] + spreads[..., None] * LUCK, (0.05, 0.95))
     middle = len(LUCK) // 2
-    return whole_range(float(means[middle, middle]), low, high)
+    return Estimate.of_count(float(means[middle, middle]), low, high)
 
 
 def _hazard(release: Release, earlier: Sequence[Release], tuning: BacklogTuning) -> Floats:

@@ -86,18 +86,3 @@ class Release:
             shipped=self.shipped if self.shipped is not None and self.shipped <= days else None,
             serious=None if self.serious is None else [self.serious[bug] for bug in known],
         )
-
-
-@dataclass(frozen=True)
-class Carried:
-    open: int  # as its ship day began
-    escapes: int  # so far
-    days_passed: int  # of the 90
-
-
-def carried(release: Release) -> Carried | None:
-    """What a release did carry. None if it has no ship day."""
-    if release.shipped is None:
-        return None
-    after = release.found[release.shipped :][:ESCAPE_DAYS]
-    return Carried(release.open_on(release.shipped), int(after.sum()), len(after))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bot.models.carry.bug_history import ESCAPE_DAYS
-from bot.models.carry.forecast import Z90, Forecast, between, bounded, whole_range, youth
+from bot.models.carry.forecast import Z90, Forecast, between, bounded, youth
 from bot.models.carry.tuning import ESCAPES, EscapeTuning
 from bot.models.protocol import Estimate
 from bot.models.series import RECENT_RELEASES, EarlierSeries, Floats, Ints
@@ -82,7 +82,7 @@ def escapes_in(
     # Logs leave little room for nothing at all, which is likely enough where the forecast is a few bugs and may be 0.
     to_come = bounded(forecast, ahead + within)
     room = min(to_come.mean - to_come.low, FEW_BUGS)
-    return whole_range(best, min(low, best - weights[0] * room), high)
+    return Estimate.of_count(best, min(low, best - weights[0] * room), high)
 
 
 def records_of(earlier: Sequence[EarlierSeries], tuning: EscapeTuning = ESCAPES) -> Records | None:

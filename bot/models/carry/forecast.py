@@ -1,6 +1,5 @@
 """Reads any model's forecast, which may be unbounded, as finite numbers."""
 
-import math
 from collections.abc import Callable, Iterable
 
 from bot.models.protocol import Estimate
@@ -32,8 +31,3 @@ def youth(days: int, ahead: int, lengths: Iterable[int | None]) -> float:
     """
     longest = max((length or 0 for length in lengths), default=0)
     return min(max(longest - days, 0), ahead) / (days + ahead + 1)
-
-
-def whole_range(best: float, low: float, high: float) -> Estimate:
-    """An estimate whose interval has whole ends, and holds the best guess."""
-    return Estimate(best, float(min(max(round(low), 0), math.floor(best))), float(max(round(high), math.ceil(best))))

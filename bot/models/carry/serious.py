@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bot.models.carry.escapes import Records
-from bot.models.carry.forecast import Z90, whole_range
+from bot.models.carry.forecast import Z90
 from bot.models.carry.tuning import SERIOUS_ESCAPES, SeriousTuning
 from bot.models.protocol import Estimate
 from bot.models.series import BugSeries
@@ -35,4 +35,4 @@ def serious_among(
     reach = math.log1p(escapes.high) - math.log1p(escapes.mean)
     reach = math.hypot(reach, Z90 * math.sqrt(0.5 / math.exp(centre) + 0.25 / (serious + 1)))
     best, low, high = (math.expm1(centre + step) for step in (0, -reach, reach))
-    return whole_range(min(best, escapes.mean), min(low, escapes.low), min(high, escapes.high))
+    return Estimate.of_count(min(best, escapes.mean), min(low, escapes.low), min(high, escapes.high))

@@ -29,11 +29,9 @@ from bot.models.fitting.outlook import (
     Outlook,
     allowed_mean,
     conclude,
-    nothing_to_fit,
-    tested_periods,
-    too_little,
+    without_a_fit,
 )
-from bot.models.protocol import Reason, Result
+from bot.models.protocol import Result
 from bot.models.series import BugSeries, Floats
 
 
@@ -67,9 +65,9 @@ class Decay:
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
-    if nothing_to_fit(series):
-        return too_little(series, settings) or Result(reason=Reason.NO_DECLINE)
-    found, effort = tested_periods(series.found, series.exposure)
+    if unfitted := without_a_fit(series, settings):
+        return unfitted
+    found, effort = series.tested()
     decay = fit(found, effort, settings.mu)
     mu, step, declining = decay.mu, series.usual_effort, decay.support > NO_SUPPORT
     details: dict[str, Any] = {
@@ -149,10 +147,10 @@ def _fit_classes(series: BugSeries, prices: Prices, known_mu: float | None, disp
     present = {name: found for name, found in series.by_class.items() if found.any()}
     if len({prices.of_class(name) for name in present}) < 2:
         return {}
-    borrowed = tested_periods(series.found, series.exposure)[0] * BORROWED_BUGS / series.total
+    borrowed = series.tested()[0] * BORROWED_BUGS / series.total
     classes = {}
     for seed, (name, own) in enumerate(sorted(present.items())):
-        found, effort = tested_periods(own, series.exposure)
+        found, effort = series.tested(own)
         decay = fit(found + borrowed, effort, known_mu, dispersion)
         scale = plausible_totals(found.sum(), dispersion) / plausible_totals(found.sum() + BORROWED_BUGS, dispersion)
         order = np.append(0, 1 + np.random.default_rng(seed).permutation(DRAWS))  # the classes err independently

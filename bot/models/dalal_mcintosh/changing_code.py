@@ -6,7 +6,6 @@ import numpy as np
 from scipy.special import exprel
 
 from bot.models.fitting.likelihood import TINY, decline_bounds, maximize, overdispersion, plausible, plausible_totals
-from bot.models.fitting.outlook import tested_periods
 from bot.models.series import BugSeries, Floats
 
 LARGEST_REMOVAL = 0.01  # of the lines delivered before it; deleting a folder must not read as fixing the release
@@ -31,7 +30,7 @@ class Pool:
 
 def fit(series: BugSeries, code_changed: Floats) -> Pool:
     """Maximum likelihood. Given mu and the share of finds owed to deliveries, the rest follows from the total."""
-    found, effort = tested_periods(series.found, series.exposure)
+    found, effort = series.tested()
     tested, changes = series.exposure > 0, _counted(code_changed)
     elapsed, starts = float(effort.sum()), effort.cumsum() - effort
     theta_known = bool((changes[: np.flatnonzero(tested)[-1]] > 0).any())

@@ -23,11 +23,9 @@ from bot.models.fitting.outlook import (
     allowed_mean,
     conclude,
     last_delivery,
-    nothing_to_fit,
-    tested_periods,
-    too_little,
+    without_a_fit,
 )
-from bot.models.protocol import Reason, Result, Skipped
+from bot.models.protocol import Result, Skipped
 from bot.models.series import BugSeries, Floats
 
 FRESH_PERIODS = 3  # with effort; code tested for fewer is barely tested
@@ -41,8 +39,8 @@ def assess(series: BugSeries, costs: Costs, settings: CurveSettings) -> Result:
             "It needs the lines of code changed each day: add a code_changed column to the count table, "
             "or set checkout under [code]."
         )
-    if nothing_to_fit(series):
-        return too_little(series, settings) or Result(reason=Reason.NO_DECLINE)
+    if unfitted := without_a_fit(series, settings):
+        return unfitted
     pool = fit(series, changes)
     if isinstance(costs, Prices):
         stop_at = costs.break_even(series) / pool.mu
@@ -92,7 +90,7 @@ def _fresh_code_may_pay(series: BugSeries, changes: Floats, pool: Pool, stop_at:
 
 
 def _details(series: BugSeries, changes: Floats, costs: Costs, pool: Pool, break_even: float) -> dict[str, Any]:
-    found, _ = tested_periods(series.found, series.exposure)
+    found, _ = series.tested()
     mu, theta, left, lines = float(pool.mu[0]), float(pool.theta[0]), float(pool.left[0]), float(changes.sum())
     needs_decline = {
         "mu": mu,

@@ -10,7 +10,6 @@ import numpy as np
 
 from bot.models.costs import Prices
 from bot.models.dalal_mcintosh.changing_code import Pool
-from bot.models.fitting.outlook import tested_periods
 from bot.models.protocol import Result
 from bot.models.series import BugSeries, Floats
 
@@ -48,19 +47,17 @@ def net_benefit(series: BugSeries, prices: Prices, pool: Pool, future_found: Flo
     """Figure 5, in money. The future is equation (5) plus the bugs already found, which the paper leaves out."""
     observed, spent = prices.benefit(series), prices.testing * series.exposure.cumsum()
     average_price = (observed[-1] + spent[-1]) / series.total
-    fitted = np.zeros(series.periods)
-    fitted[series.exposure > 0] = pool.fitted
     to_spend = prices.testing * series.usual_effort * np.arange(len(future_found))
     return {
         "period_benefit": observed,
-        "period_benefit_expected": average_price * fitted.cumsum() - spent,
+        "period_benefit_expected": average_price * series.on_all_periods(pool.fitted).cumsum() - spent,
         "future_benefit": observed[-1] + prices.of_next_bug(series) * future_found - to_spend,
     }
 
 
 def residuals(series: BugSeries, pool: Pool) -> dict[str, Floats]:
     """Figure 2: bugs found less bugs expected, in each period with effort."""
-    found, effort = tested_periods(series.found, series.exposure)
+    found, effort = series.tested()
     return {
         "residual": found - pool.fitted,
         "residual_period": np.flatnonzero(series.exposure > 0) + 1.0,
@@ -74,7 +71,7 @@ def code_term(series: BugSeries, code_changed: Floats, pool: Pool) -> dict[str, 
     If bugs grow in proportion to lines, `code_bugs` scatter around `code_bugs_expected`, and `code_bugs_smooth`
     follows that straight line.
     """
-    found, effort = tested_periods(series.found, series.exposure)
+    found, effort = series.tested()
     tested = np.flatnonzero(series.exposure > 0)
     _, week = np.unique(tested // WEEK, return_inverse=True)
     week_found, week_effort = np.bincount(week, found), np.bincount(week, effort)

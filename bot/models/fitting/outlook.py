@@ -12,8 +12,8 @@ from scipy.optimize import brentq
 from bot.models.costs import Costs, Guarantee
 from bot.models.fitting.count_interval import COUNTLESS, chance_at_most, count_estimate
 from bot.models.fitting.likelihood import interval
-from bot.models.protocol import Estimate, ModelSettings, Reason, Result
-from bot.models.series import BugSeries, Floats, Ints, gathered
+from bot.models.protocol import Estimate, ModelSettings, Reason, Result, too_little
+from bot.models.series import BugSeries, Floats
 from bot.models.timing import silence
 
 NEVER = 100_000  # periods
@@ -44,23 +44,11 @@ class Outlook:
     new_code: bool = False  # barely tested code may hold more bugs than the best fit says
 
 
-def tested_periods(found: Ints, exposure: Floats) -> tuple[Floats, Floats]:
-    """Bugs and effort of the periods with effort."""
-    tested = np.flatnonzero(exposure > 0)
-    return gathered(found, tested), exposure[tested]
-
-
-def too_little(series: BugSeries, settings: CurveSettings) -> Result | None:
-    if series.total < settings.min_bugs:
-        return Result(reason=Reason.TOO_FEW_BUGS, needed=settings.min_bugs)
-    missing = settings.min_days - int(np.count_nonzero(series.exposure))
-    if missing > 0:
-        return Result(reason=Reason.TOO_FEW_DAYS, needed=series.periods + missing)
-    return None
-
-
-def nothing_to_fit(series: BugSeries) -> bool:
-    return series.total == 0 or int(np.count_nonzero(series.exposure)) < 2
+def without_a_fit(series: BugSeries, settings: CurveSettings) -> Result | None:
+    """Return the result for a series with no bug or under two tested periods. None for any that can be fitted."""
+    if series.total and np.count_nonzero(series.exposure) >= 2:
+        return None
+    return too_little(series, settings.min_bugs, settings.min_days) or Result(reason=Reason.NO_DECLINE)
 
 
 def last_delivery(series: BugSeries) -> int:
@@ -80,13 +68,13 @@ def allowed_mean(guarantee: Guarantee, dispersion: float) -> float:
 def conclude(
     series: BugSeries, costs: Costs, settings: CurveSettings, outlook: Outlook, details: Mapping[str, Any]
 ) -> Result:
-    fitted = np.zeros(series.periods)
-    fitted[series.exposure > 0] = outlook.fitted
+    """Build the result from a fit's outlook: the verdict, the forecast, the bugs left and the periods to go."""
+    lack = too_little(series, settings.min_bugs, settings.min_days)
     result = replace(
-        too_little(series, settings) or Result(reason=_reason(series, costs, settings, outlook)),
+        lack or Result(reason=_reason(series, costs, settings, outlook)),
         rate=float(outlook.ahead(1)[0]),
         forecast=lambda periods: count_estimate(outlook.ahead(periods), outlook.dispersion),
-        fitted=fitted,
+        fitted=series.on_all_periods(outlook.fitted),
         chance_pays=None if outlook.pays is None else float((outlook.pays[1:] > 1).mean()),
         details={**details, "interval_dispersion": outlook.dispersion},
     )
@@ -105,7 +93,7 @@ def _reason(series: BugSeries, costs: Costs, settings: CurveSettings, outlook: O
         return Reason.AWAITING_DELIVERY
     if outlook.new_code:
         return Reason.NEW_CODE
-    if silence.after_last_periods(series):
+    if silence.stopped_abruptly(series):
         return Reason.SUDDEN_SILENCE
     if outlook.pays is None:
         return Reason.TARGET_MET

@@ -26,13 +26,11 @@ from bot.models.fitting.outlook import (
     Outlook,
     allowed_mean,
     conclude,
-    nothing_to_fit,
-    tested_periods,
-    too_little,
+    without_a_fit,
 )
 from bot.models.growth_curves.curve_fit import Counts, Fit, fit, growth, plausible_parameters
 from bot.models.growth_curves.curves import CURVES, Curve
-from bot.models.protocol import Reason, Result
+from bot.models.protocol import Result
 from bot.models.series import BugSeries, Floats
 
 HORIZONS = np.append(0, np.geomspace(0.01, 2 * NEVER, 120))  # periods ahead at which to look for the stop
@@ -70,9 +68,9 @@ class Futures:
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
-    if nothing_to_fit(series):
-        return too_little(series, settings) or Result(reason=Reason.NO_DECLINE)
-    found, effort = tested_periods(series.found, series.exposure)
+    if unfitted := without_a_fit(series, settings):
+        return unfitted
+    found, effort = series.tested()
     counts = Counts.of(found, effort)
     fits = {name: fit(CURVES[name], counts) for name in settings.curves}
     ranked = dict(sorted(fits.items(), key=lambda item: item[1].aic()))

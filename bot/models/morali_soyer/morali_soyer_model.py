@@ -9,10 +9,10 @@ from scipy import special
 
 from bot.models.costs import Costs, Prices
 from bot.models.morali_soyer.gamma_filter import Belief, Losses
-from bot.models.protocol import ModelSettings, Reason, Result, Skipped
+from bot.models.protocol import ModelSettings, Reason, Result, Skipped, too_little
 from bot.models.series import BugSeries, Floats
 from bot.models.timing.failure_gaps import failure_gaps
-from bot.models.timing.silence import ABRUPT, after_last_gaps, unconfirmed
+from bot.models.timing.silence import ABRUPT, stopped_abruptly, unconfirmed
 
 MIN_BUGS = 8
 MIN_PERIODS = 7
@@ -128,10 +128,9 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     if not isinstance(costs, Prices):
         raise Skipped("It needs the two costs: set testing_per_day and escaped_bug under [costs].")
     tested = float(series.exposure.sum())
-    if not series.total:
-        return Result(reason=Reason.TOO_FEW_BUGS, needed=MIN_BUGS)
-    if not tested:
-        return Result(reason=Reason.TOO_FEW_DAYS, needed=series.periods + MIN_PERIODS)
+    lack = too_little(series, MIN_BUGS, MIN_PERIODS)
+    if lack and not (series.total and tested):
+        return lack
 
     gaps, quiet = failure_gaps(series)
     losses = Losses(costs.testing, settings.release_loss or costs.of_next_bug(series) * tested)
@@ -140,7 +139,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     now = at_last_failure.after_quiet(quiet)
     chance_pays = None if settings.release_loss else now.chance_rate_above(costs.break_even(series))
 
-    reason, needed = _missing(series) or (_rule(now, losses), None)
+    reason = lack.reason if lack else _rule(now, losses)
     if reason is Reason.PAID_OFF:
         if series.deliveries:
             reason = Reason.AWAITING_DELIVERY
@@ -148,7 +147,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
             reason = Reason.STILL_PAYS if chance_pays > 0.5 else Reason.NOT_SURE_YET
         elif not _declined(gaps, tested):
             reason = Reason.NO_DECLINE
-        elif after_last_gaps(series) or (
+        elif stopped_abruptly(series) or (
             quiet < tested / 2 and _chance_of_quiet(series, at_last_failure, quiet) < ABRUPT
         ):
             reason = Reason.SUDDEN_SILENCE
@@ -156,7 +155,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     table = now.expected_losses(losses, FURTHER_STAGES)
     return Result(
         reason=reason,
-        needed=needed,
+        needed=lack.needed if lack else None,
         rate=now.rate * series.usual_effort,
         chance_pays=chance_pays,
         forecast=lambda periods: now.failures_within(periods * series.usual_effort),
@@ -176,15 +175,6 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
         },
         plots=lambda: _plots(prior, now, table),
     )
-
-
-def _missing(series: BugSeries) -> tuple[Reason, int] | None:
-    if series.total < MIN_BUGS:
-        return Reason.TOO_FEW_BUGS, MIN_BUGS
-    idle = int((series.exposure == 0).sum())
-    if series.periods - idle < MIN_PERIODS:
-        return Reason.TOO_FEW_DAYS, MIN_PERIODS + idle
-    return None
 
 
 def _rule(belief: Belief, losses: Losses) -> Reason:

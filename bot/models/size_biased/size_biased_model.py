@@ -10,7 +10,7 @@ from bot.models.protocol import Estimate, ModelSettings, Reason, Result, Skipped
 from bot.models.series import BugSeries, Floats, Ints, Sightings
 from bot.models.size_biased.bug_sizes import Sizes, infer_sizes
 from bot.models.size_biased.kernel_forecast import next_total
-from bot.models.timing.silence import after_last_gaps
+from bot.models.timing.silence import stopped_abruptly
 
 MIN_BUGS = 10
 MIN_PERIODS = 7
@@ -57,7 +57,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
         reason = Reason.TARGET_NOT_MET
     elif not sizes.chains.converged or good_turing >= epsilon:
         reason = Reason.NOT_SURE_YET
-    elif not sightings.from_runs and after_last_gaps(series):  # only a log proves that testing went on
+    elif not sightings.from_runs and stopped_abruptly(series):  # only a log proves that testing went on
         reason = Reason.SUDDEN_SILENCE
     else:
         reason = Reason.AWAITING_DELIVERY if series.deliveries else Reason.TARGET_MET

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from bot.models.series import Flags, Floats, Ints
+from bot.models.timing.bursts import burstiness
 
 FEWEST_BEFORE = 7  # periods that set the pace
 FEWEST_BUGS = 10
@@ -122,8 +123,3 @@ def _best_bend(decays: Floats, before: Floats, bugs: Floats, moments: Floats) ->
     worth = before[:, None, knots] + np.exp(-early * knots) * before[None, :, count - knots]
     later = moments[-1] - moments[knots] - knots * (total - bugs[knots])
     return float((xlogy(total, total / worth) - early * (moments[-1] - later) - late * later).max())
-
-
-def burstiness(found: Floats) -> float:
-    """Variance over mean, from the differences between neighbours."""
-    return max(float((np.diff(found) ** 2).sum() + 20) / float((found[1:] + found[:-1]).sum() + 20), 1.0)

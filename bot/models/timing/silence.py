@@ -1,23 +1,17 @@
-"""Did reports stop so abruptly that testing may have stopped too?
+"""Tells when reports stopped so abruptly that testing may have stopped too.
 
-There is one test: how surprising the count is, given what came before it. The models differ in what they take to
-have come before, and in how long they stay suspicious. A silence in periods that the team has confirmed is real: it
-joins what came before, and only the rest is judged.
+`adaptive` judges a silence against its own forecasts, and the other models against the last bugs before it. Periods in
+which the team has confirmed that testing went on are taken as they are, and only the rest of a silence is judged.
 """
-
-import math
 
 import numpy as np
 from scipy.special import xlogy
 
-from bot.models.series import BugSeries, Flags, Floats, gathered, periods_since
-from bot.models.timing.failure_gaps import failure_gaps
+from bot.models.series import BugSeries, Flags, Floats, periods_since
 
 ABRUPT = 0.001  # a silence less likely than this is distrusted
 DISTRUSTED_PERIODS = 30  # of testing, after which it is believed
-LAST_GAPS = 8
-
-EDGE_PERIODS = 5  # compared on each side of the last bug
+LAST_BUGS, LAST_PERIODS = 8, 5  # the pace before a silence is taken over at least so many of each
 MIN_PERIODS_WITH_BUGS = 3  # fewer looks like an import, and any curve can fall steeply enough to fit it
 
 SPANS = np.array([3, 5, 7, 10, 14])
@@ -47,30 +41,21 @@ def mostly_unconfirmed(series: BugSeries) -> bool:
     return series.periods - series.confirmed > max(confirmed_quiet, 0)
 
 
-def after_last_gaps(series: BugSeries) -> bool:
-    """Judged by the last few gaps between failures. Bugs of a single period look like an import."""
-    if np.count_nonzero(series.found) == 1:
-        return mostly_unconfirmed(series)
-    gaps, quiet = failure_gaps(series)
-    if not len(gaps) or quiet >= DISTRUSTED_PERIODS * series.usual_effort:
+def stopped_abruptly(series: BugSeries) -> bool:
+    """Return whether the quiet since the last bug is too unlikely at the pace of the bugs just before it."""
+    if not series.total or not series.exposure.any():
         return False
-    last, doubtful = gaps[-LAST_GAPS:], unconfirmed(series, quiet)
-    return _abrupt(bugs=len(last), before=last.sum() + (quiet - doubtful), quiet=doubtful)
-
-
-def after_last_periods(series: BugSeries) -> bool:
-    """Judged by the counts around the last bug, since a curve can be bent to fit an import or testers who left."""
-    tested = np.flatnonzero(series.exposure > 0)
-    found, effort = gathered(series.found, tested), series.exposure[tested]
+    found, effort = series.tested()
     busy = np.flatnonzero(found)
     if len(busy) < MIN_PERIODS_WITH_BUGS:
         return mostly_unconfirmed(series)
-    edge = int(busy[-1]) + 1
-    if len(found) - edge > DISTRUSTED_PERIODS:
+    end = int(busy[-1]) + 1
+    if len(found) - end > DISTRUSTED_PERIODS:
         return False
-    edge = max(edge, int(np.searchsorted(tested, series.confirmed)))
-    before, after = slice(max(edge - EDGE_PERIODS, 0), edge), slice(edge, edge + EDGE_PERIODS)
-    return _abrupt(bugs=found[before].sum(), before=effort[before].sum(), quiet=SHARE * effort[after].sum())
+    start = max(min(end - LAST_PERIODS, int(np.searchsorted(found.cumsum(), series.total - LAST_BUGS, "right"))), 0)
+    quiet = unconfirmed(series, float(effort[end:].sum()))
+    # At a steady pace, this is the chance that all of those bugs come before the quiet.
+    return bool((1 - quiet / effort[start:].sum()) ** found[start:].sum() < ABRUPT)
 
 
 def against_forecasts(seen: Floats, expected: Floats, basis: Floats, quiet: Floats) -> Flags:
@@ -82,10 +67,3 @@ def against_forecasts(seen: Floats, expected: Floats, basis: Floats, quiet: Floa
     unbroken = (periods_since(drop > LASTING_SURPRISE) < quiet) & (2 * quiet <= np.arange(len(quiet)))
     silent: Flags = (drop > SUDDEN_SURPRISE) | unbroken
     return silent
-
-
-def _abrupt(*, bugs: float, before: float, quiet: float) -> bool:
-    """Is it too unlikely that these bugs came in the testing `before`, and none in the `quiet` testing after it?"""
-    if not bugs or not quiet:
-        return False
-    return math.exp(-(float(surprise(0.0, bugs * quiet / before, bugs)) ** 2) / 2) < ABRUPT

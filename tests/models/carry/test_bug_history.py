@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bot.models.carry import Carried, Release, carried
+from bot.models.carry import Release
 
 GOOD = {"opened": [0, 0, 1, 3], "closed": [2, None, 1, None], "days": 5}
 
@@ -29,6 +29,13 @@ def test_arrays_and_series_give_the_same_release(shape):
     assert {type(day) for day in (*release.opened, release.days)} == {int}
 
 
+@pytest.mark.parametrize("shape", [list, np.array, pd.Series, np.int64])
+def test_serious_bugs_are_counted_by_day_and_kept_by_until(shape):
+    release = Release(**GOOD, serious=shape([True, False, False, True]))
+    assert release.series().serious.tolist() == [1, 0, 0, 1, 0]
+    assert release.until(2).serious == (True, False, False)
+
+
 def test_it_cannot_be_changed_even_through_the_list_given():
     opened = [0]
     release = Release(opened, [None], 1)
@@ -50,6 +57,10 @@ def test_it_cannot_be_changed_even_through_the_list_given():
         ({"opened": np.array([True] * 4)}, r"opened\[0\] must be"),
         ({"opened": "0013"}, "opened must be a list"),
         ({"closed": None}, "closed must be a list"),
+        ({"serious": [True]}, "opened and serious must have the same length, not 4 and 1"),
+        ({"serious": [True, "critical", False, False]}, r"serious\[1\] must be True or False, not 'critical'"),
+        ({"serious": [True, None, False, False]}, r"serious\[1\] must be"),
+        ({"serious": True}, "serious must be a list"),
         ({"days": -1}, "days must be"),
         ({"shipped": 6}, "shipped is 6, but days is 5"),
         ({"shipped": True}, "shipped must be"),
@@ -58,15 +69,3 @@ def test_it_cannot_be_changed_even_through_the_list_given():
 def test_a_bad_argument_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         Release(**GOOD | change)
-
-
-@pytest.mark.parametrize(
-    ("days", "expected"), [(200, Carried(2, 2, 90)), (100, Carried(2, 2, 90)), (40, Carried(2, 1, 30))]
-)
-def test_what_a_release_carried(days, expected):
-    release = Release([0, 1, 9, 10, 99, 100], [9, 10, None, 10, None, None], 200, shipped=10)
-    assert carried(release.until(days)) == expected
-
-
-def test_an_unshipped_release_carried_nothing_yet():
-    assert carried(Release(**GOOD)) is None

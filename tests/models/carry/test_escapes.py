@@ -3,7 +3,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from bot.models.carry import Release, carried, escapes_in
+from bot.models.carry import Release, escapes_in
 from bot.models.protocol import Estimate
 from bot.models.series import EarlierSeries
 from tests.models.carry.simulated import steady, steady_forecast, true_forecast, whole_life
@@ -35,7 +35,9 @@ def test_only_the_last_six_count():
 def test_the_range_holds_the_truth_though_earlier_releases_were_of_another_size(bugs):
     lives = [whole_life(seed, bugs, shipped=60) for seed in range(10, 20)]
     estimates = [escapes_in(life.found[:60], EARLIER, 0, true_forecast(60, bugs)) for life in lives]
-    assert sum(each.low <= carried(life).escapes <= each.high for each, life in zip(estimates, lives, strict=True)) >= 9
+    assert (
+        sum(each.low <= life.found[60:150].sum() <= each.high for each, life in zip(estimates, lives, strict=True)) >= 9
+    )
     assert 0.6 < np.mean([each.mean for each in estimates]) / true_forecast(60, bugs)(90).mean < 2.5
 
 

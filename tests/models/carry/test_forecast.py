@@ -1,6 +1,6 @@
 import math
 
-from bot.models.carry.forecast import between, bounded, whole_range, youth
+from bot.models.carry.forecast import between, bounded, youth
 from bot.models.protocol import Estimate
 from tests.models.carry.simulated import steady_forecast
 
@@ -15,8 +15,8 @@ def test_days_that_are_past_add_nothing():
 
 
 def test_a_range_is_whole_and_holds_the_best_guess():
-    assert whole_range(3.4, -0.8, 3.2) == Estimate(3.4, 0, 4)
-    assert whole_range(3.6, 3.9, 7.7) == Estimate(3.6, 3, 8)
+    assert Estimate.of_count(3.4, -0.8, 3.2) == Estimate(3.4, 0, 4)
+    assert Estimate.of_count(3.6, 3.9, 7.7) == Estimate(3.6, 3, 8)
 
 
 def test_a_release_is_young_until_it_is_as_long_as_the_longest_before():

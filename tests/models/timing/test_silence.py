@@ -6,7 +6,7 @@ from bot.models.catalog import MODELS
 from bot.models.costs import Prices
 from bot.models.protocol import Reason
 from bot.models.series import BugSeries, Sightings
-from bot.models.timing.silence import after_last_gaps, after_last_periods, surprise
+from bot.models.timing.silence import stopped_abruptly, surprise
 
 
 def test_the_surprise_of_no_bugs_is_their_negative_binomial_chance():
@@ -19,27 +19,18 @@ def test_the_surprise_of_no_bugs_is_their_negative_binomial_chance():
     [
         ([], False),
         ([0] * 9, False),
-        ([1] * 40 + [0] * 10, False),  # (8 / 18.5) ** 8 is just above 0.001
+        ([1] * 40 + [0] * 10, False),  # (8 / 18) ** 8 is just above 0.001
         ([1] * 40 + [0] * 11, True),
-        ([1] * 40 + [0] * 30, False),
-        ([50] + [0] * 300, True),
-    ],
-)
-def test_an_abrupt_silence_is_noticed(found, silent):
-    assert after_last_gaps(BugSeries(found=np.array(found, dtype=int))) is silent
-
-
-@pytest.mark.parametrize(
-    ("found", "silent"),
-    [
+        ([1] * 40 + [0] * 31, False),
         ([4] * 9, False),
-        ([4, 4, 3, 3, 3] + [0] * 5, False),  # (2 / 3) ** 17 is just above 0.001
-        ([4, 4, 4, 3, 3] + [0] * 5, True),
+        ([4] * 9 + [0] * 2, False),  # (5 / 7) ** 20 is just above 0.001
+        ([4] * 9 + [0] * 3, True),
+        ([50] + [0] * 300, True),
         ([9, 9] + [0] * 300, True),
     ],
 )
-def test_a_silence_is_judged_by_the_periods_around_the_last_bug(found, silent):
-    assert after_last_periods(BugSeries(found=np.array(found))) is silent
+def test_an_abrupt_silence_is_noticed(found, silent):
+    assert stopped_abruptly(BugSeries(found=np.array(found, dtype=int))) is silent
 
 
 STOPPED, IMPORTED = [10] * 20 + [0] * 25, [100] + [0] * 60
