@@ -112,8 +112,8 @@ CYCLES = [(5, 20, 0.32), (2.5, 20, 0.16), (15, 20, 0.96), (50, 20, 3.2), (5, 14,
 def without_guards() -> AbstractContextManager[object]:
     """Leaves the bare rule: the confidence asked for, and "ship" held while the expected rate stays low."""
     stack = ExitStack()
-    stack.enter_context(patch.multiple(silence, SUDDEN_SURPRISE=1e12, LASTING_SURPRISE=1e12))
-    stack.enter_context(patch.multiple(guards, SURGE_SURPRISE=1e12, DROP_FACTOR=1e12))
+    stack.enter_context(patch.multiple(silence, SUDDEN_Z=1e12, LASTING_Z=1e12))
+    stack.enter_context(patch.multiple(guards, SURGE_Z=1e12, DROP_FACTOR=1e12))
     stack.enter_context(patch.object(periods, "IMPORT_MARGIN", math.inf))
     return stack
 

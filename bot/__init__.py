@@ -1,4 +1,4 @@
-"""Shipgauge: is another day of testing still worth its cost?"""
+"""Shipgauge tells a release manager whether a release can ship. These are its public Python names."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

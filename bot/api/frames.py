@@ -14,30 +14,33 @@ ISO_DATE = re.compile(r"\d{4}-\d\d?-\d")
 
 
 def days_of(frame: Any, started: Any, as_of: Any, shipped: Any) -> tuple[list[int], list[int | None], int, int | None]:
-    """The arguments of a `Release`. Times with a zone are read in that of `started`, if it has one, else as written."""
+    """Return the `opened`, `closed`, `days` and `shipped` of a `Release` from a frame's dates.
+
+    Times with a zone are read in that of `started` if it has one, else as written.
+    """
     if not isinstance(frame, pd.DataFrame):
         raise ValueError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
     for column in COLUMNS:
         if list(frame.columns).count(column) != 1:
             raise ValueError(f"frame must have one column named {column!r}; it has {list(frame.columns)}")
-    start = _moment("started", started)
+    start = _parse_time("started", started)
 
     def day(moment: pd.Timestamp) -> int:
         local = moment.tz_convert(start.tzinfo) if start.tzinfo and moment.tzinfo else moment
         return (local.date() - start.date()).days
 
-    days = day(_moment("as_of", as_of)) + 1
+    days = day(_parse_time("as_of", as_of)) + 1
     if not 0 < days <= MOST_DAYS:
         raise ValueError(f"as_of, {as_of}, is {'before' if days <= 0 else 'a century after'} started, {started}")
-    ship_day = None if _is_blank(shipped) else day(_moment("shipped", shipped))
+    ship_day = None if _is_blank(shipped) else day(_parse_time("shipped", shipped))
     if ship_day is not None and ship_day < 0:
         raise ValueError(f"shipped, {shipped}, is before started, {started}")
 
     opened: list[int] = []
     closed: list[int | None] = []
     for row, created, ended in zip(frame.index, frame["created"], frame["closed"], strict=True):
-        creation = _moment(f"created in row {row!r} of frame", created)
-        closing = None if _is_blank(ended) else _moment(f"closed in row {row!r} of frame", ended)
+        creation = _parse_time(f"created in row {row!r} of frame", created)
+        closing = None if _is_blank(ended) else _parse_time(f"closed in row {row!r} of frame", ended)
         first = day(creation)
         if not 0 <= first < days:
             continue
@@ -54,8 +57,8 @@ def _is_blank(value: Any) -> bool:
     return not value.strip() if isinstance(value, str) else pd.isna(value) is True
 
 
-def _moment(name: str, value: Any) -> pd.Timestamp:
-    """Text must be ISO 8601, since 03/04/2026 has two readings. A bare number is no date."""
+def _parse_time(name: str, value: Any) -> pd.Timestamp:
+    """Parse a date or a timestamp, or raise a ValueError. Text must be ISO 8601, as 03/04/2026 has two readings."""
     moment = None
     if isinstance(value, str) and ISO_DATE.match(value.strip()):
         moment = pd.to_datetime(value.strip(), format="ISO8601", errors="coerce")

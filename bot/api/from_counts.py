@@ -1,4 +1,4 @@
-"""The verdict and the forecast from bare counts, for use from Python."""
+"""Gives the verdict and the forecast from counts of bugs, for use from Python."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -18,7 +18,7 @@ MOST_BUGS = 10**9  # in one period; far past any tracker, and far short of overf
 
 @dataclass(frozen=True, kw_only=True)
 class CountsResult:
-    """What the deciding model makes of a series of counts. What the data cannot tell is None."""
+    """The deciding model's answer for a series of counts. A figure that the data cannot give is None."""
 
     verdict: Verdict  # equal to "ship", "keep_testing" or "not_enough_data"
     reason: Reason
@@ -32,6 +32,7 @@ class CountsResult:
 
     @classmethod
     def of(cls, result: Result, **more: Any) -> Self:
+        """Copy the public figures from a model's result. `more` holds the fields of a subclass."""
         assert result.forecast is not None  # the default models forecast under every verdict
         return cls(
             verdict=result.verdict,
@@ -47,7 +48,7 @@ class CountsResult:
         )
 
     def forecast(self, periods: int) -> Estimate:
-        """Bugs in the next so many periods: the mean and a 90% interval. Works under every verdict."""
+        """Forecast the bugs of the next so many periods, with a 90% interval. It works under every verdict."""
         if isinstance(periods, bool) or not isinstance(periods, Integral) or periods < 0:
             raise ValueError(f"periods must be a whole number, 0 or more, not {periods!r}")
         return self._forecast(int(periods))
@@ -60,7 +61,7 @@ def assess_counts(
     escaped_bug: float,
     confidence: float = adaptive.CONFIDENCE,
 ) -> CountsResult:
-    """Is more testing worth its cost? Runs the same model, with the same guards, as the nightly verdict.
+    """Say whether more testing is worth its cost. It runs the same model and guards as the nightly verdict.
 
     `counts` holds the bugs found in each period (a day or a week, say), oldest first, with the zeros.
     `testing_per_period` is what one more period costs, and `escaped_bug` what a bug costs if it is found only after
@@ -68,10 +69,11 @@ def assess_counts(
     """
     prices = Prices(checked_price("testing_per_period", testing_per_period), checked_price("escaped_bug", escaped_bug))
     settings = checked_settings(confidence)
-    return CountsResult.of(adaptive.assess(BugSeries(found=_found(counts)), prices, settings))
+    return CountsResult.of(adaptive.assess(BugSeries(found=_checked_counts(counts)), prices, settings))
 
 
 def checked_settings(confidence: float) -> adaptive.Settings:
+    """Return the adaptive model's settings with this confidence, or raise a ValueError."""
     if not _is_number(confidence) or not 0.5 <= confidence < 1:
         raise ValueError(f"confidence must be at least 0.5 and below 1, not {confidence!r}")
     return adaptive.Settings(confidence=confidence)
@@ -82,12 +84,14 @@ def _is_number(value: object) -> bool:
 
 
 def checked_price(name: str, value: float) -> float:
+    """Return the cost as a float, or raise a ValueError that names it."""
     if not _is_number(value) or not 0 < value < math.inf:
         raise ValueError(f"{name} must be a finite number above 0, not {value!r}")
     return float(value)
 
 
-def _found(counts: Iterable[float]) -> Ints:
+def _checked_counts(counts: Iterable[float]) -> Ints:
+    """Return the counts as an array, or raise a ValueError that names the first bad one."""
     if isinstance(counts, str | bytes | Mapping | set) or not np.iterable(counts):
         raise ValueError(f"counts must be a list of the bugs found in each period, not {type(counts).__name__}")
     values = list(counts)

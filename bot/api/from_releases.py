@@ -1,4 +1,4 @@
-"""The verdict and what shipping would carry, from when bugs were opened and closed, for use from Python."""
+"""Gives the verdict and what shipping would carry, from the days on which bugs were opened and closed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from bot.api.from_counts import CountsResult, checked_price, checked_settings
 from bot.models import adaptive, carry, usual_pace
-from bot.models.carry.arguments import listed, whole_days
+from bot.models.carry.arguments import checked_list, whole_days
 from bot.models.costs import Prices
 from bot.models.protocol import Result
 from bot.models.series import RECENT_RELEASES, SERIOUS, BugSeries
@@ -24,7 +24,7 @@ class Release(carry.Release):
     def from_frame(
         cls, frame: Any, *, started: date | str, as_of: date | str, shipped: date | str | None = None
     ) -> Self:
-        """From a pandas DataFrame with the columns `created` and `closed`, as it stood at the end of the day `as_of`.
+        """Read a pandas DataFrame with the columns `created` and `closed`, as it stood at the end of `as_of`.
 
         Bugs created before `started` or after `as_of` are left out, and one closed after `as_of` is still open.
         """
@@ -35,7 +35,7 @@ class Release(carry.Release):
 
 @dataclass(frozen=True, kw_only=True)
 class ReleaseResult(CountsResult):
-    """What `assess_counts` tells, with a day as the period, and what shipping would carry."""
+    """The result of `assess_counts` with a day as the period, which can also tell what shipping would carry."""
 
     _release: carry.Release = field(repr=False)
     _earlier: tuple[carry.Release, ...] = field(repr=False)
@@ -57,13 +57,13 @@ def assess_release(
     escaped_bug: float | None = None,
     confidence: float = adaptive.CONFIDENCE,
 ) -> ReleaseResult:
-    """Is more testing worth its cost, and what would shipping carry? Runs the same code as the nightly verdict.
+    """Say whether a release is ready and what shipping would carry, by the same code as the nightly verdict.
 
     `earlier` holds the releases before this one, oldest first, each as it stands today; the last six count.
     The costs and `confidence` are those of `assess_counts`. Without costs, the verdict compares the escapes to
     expect with those of the earlier releases, which takes three of them.
     """
-    before = listed("earlier", earlier, "releases, oldest first")
+    before = checked_list("earlier", earlier, "releases, oldest first")
     for name, each in [("release", release), *((f"earlier[{place}]", each) for place, each in enumerate(before))]:
         if not isinstance(each, carry.Release):
             raise ValueError(f"{name} must be a Release, not {type(each).__name__}")
@@ -76,6 +76,7 @@ def assess_release(
 
 
 def _prices(testing_per_day: float | None, escaped_bug: float | None) -> Prices | None:
+    """Check the two costs. None if both are left out."""
     if testing_per_day is None and escaped_bug is None:
         return None
     if testing_per_day is None or escaped_bug is None:
@@ -85,6 +86,7 @@ def _prices(testing_per_day: float | None, escaped_bug: float | None) -> Prices 
 
 
 def _decide(series: BugSeries, prices: Prices | None, settings: adaptive.Settings) -> Result:
+    """Run `adaptive` if there are costs, and else `usual_pace`."""
     if prices:
         return adaptive.assess(series, prices, settings)
     if usual_pace.compare(series) is None:

@@ -13,6 +13,7 @@ FARTHEST = 100  # times the estimated total; even with one shared bug the interv
 
 
 def assess(series: BugSeries, costs: Costs, settings: ModelSettings) -> Result:
+    """Estimate the bugs that neither the team nor outsiders have found. It gives no verdict."""
     overlap = series.overlap
     if overlap is None:
         raise Skipped(
@@ -40,7 +41,7 @@ def assess(series: BugSeries, costs: Costs, settings: ModelSettings) -> Result:
 
 
 def _interval(overlap: Overlap) -> tuple[float, float]:
-    """The 90% likelihood interval for the unknown bugs, as the overlap is hypergeometric."""
+    """Return the 90% likelihood interval for the unknown bugs, taking the overlap as hypergeometric."""
     seen = overlap.known + overlap.reported - overlap.shared
 
     def log_likelihood(unknown: int) -> float:

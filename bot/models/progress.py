@@ -19,6 +19,8 @@ class ProgressReason(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
+    """A release's bugs so far, beside those of the earlier releases at the same age."""
+
     reason: ProgressReason
     periods: int  # of this release so far
     found: int  # in those periods

@@ -1,4 +1,4 @@
-"""What every stopping model takes and gives."""
+"""Defines what every stopping model takes and gives."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -108,7 +108,7 @@ S = TypeVar("S", bound=ModelSettings)
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Generic[S]):
-    """Each model's file or package offers one of these, named MODEL."""
+    """A stopping model. Each model's file or package has one, named MODEL."""
 
     name: str  # in the config and the JSON
     title: str  # in reports

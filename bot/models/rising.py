@@ -34,7 +34,7 @@ class Hotspot:
 def rising(
     by_component: Mapping[str, Ints], window: int = RECENT_PERIODS, unassigned: Ints | None = None
 ) -> tuple[Rise, ...]:
-    """The components whose bugs rose, and by more than the rest did; the clearest first.
+    """Pick the components whose bugs rose, and by more than the rest did, the clearest first.
 
     All arrays cover the same periods. `unassigned` holds the bugs without a component, which count among the rest.
     """
@@ -45,17 +45,17 @@ def rising(
     both = recent + before
     rest_recent, rest_both = recent.sum() - recent, both.sum() - both
 
-    alone = _surprise(recent, both / 2) ** 2 + _surprise(before, both / 2) ** 2
+    alone = _deviance_z(recent, both / 2) ** 2 + _deviance_z(before, both / 2) ** 2
     share = (recent.sum() + 0.5) / (both.sum() + 1)
     cells = ((recent, both * share), (before, both * (1 - share)))
     rest = ((rest_recent, rest_both * share), (rest_both - rest_recent, rest_both * (1 - share)))
-    against_rest = sum(_surprise(seen, expected) ** 2 for seen, expected in (*cells, *rest))
+    against_rest = sum(_deviance_z(seen, expected) ** 2 for seen, expected in (*cells, *rest))
 
     # Williams's correction, since the deviance overstates what a handful of bugs shows.
     bursts = _burstiness(found[:, -4 * window :]) * (1 + 0.5 / np.maximum(both, 1))
     compared = both >= FEWEST_BUGS
     # A steady component also gains on a falling rest, so its own rise must stand out among those that did not fall.
-    needed = _needed(compared & (recent >= before)) - SMALL_CREDIT / np.maximum(both, 2 * FEWEST_BUGS)
+    needed = _significant_z(compared & (recent >= before)) - SMALL_CREDIT / np.maximum(both, 2 * FEWEST_BUGS)
     rose = (recent > before) & (np.sqrt(alone / bursts) > needed)
     gained = (recent > both * share) & (recent >= FEWEST_BUGS)
     named = _clearest((rose * gained * np.sqrt(against_rest / bursts))[: len(by_component)], compared)
@@ -66,7 +66,7 @@ def rising(
 def above_break_even(
     by_component: Mapping[str, Ints], break_even: float, window: int = RECENT_PERIODS
 ) -> tuple[Hotspot, ...]:
-    """The components that alone find clearly more than `break_even` bugs a period; the clearest first."""
+    """Pick the components that alone find clearly more than `break_even` bugs a period, the clearest first."""
     found = np.array(list(by_component.values()), dtype=np.float64)
     if not found.size:
         return ()
@@ -76,33 +76,34 @@ def above_break_even(
     bugs = latest[:, spans - 1]
     # A span counts at no more than the pace of its later part, so a component that has since calmed down is let off.
     counted = np.minimum.accumulate(bugs / spans, axis=1) * spans
-    scores = _surprise(counted, break_even * spans) / np.sqrt(_burstiness(found[:, -4 * window :]))[:, None]
+    scores = _deviance_z(counted, break_even * spans) / np.sqrt(_burstiness(found[:, -4 * window :]))[:, None]
     scores *= bugs >= FEWEST_BUGS
     best, names = scores.argmax(axis=1), list(by_component)
     named = _clearest(scores.max(axis=1), bugs[:, -1] >= FEWEST_BUGS)
     return tuple(Hotspot(names[row], int(bugs[row, best[row]]), int(spans[best[row]])) for row in named)
 
 
-def _needed(compared: Flags) -> float:
-    """The standard deviations that chance alone seldom gives any of these components (Bonferroni)."""
+def _significant_z(compared: Flags) -> float:
+    """Return the z-score that chance seldom gives any of the compared components (Bonferroni's correction)."""
     return -float(ndtri(FALSE_ALARMS / max(compared.sum(), 2)))
 
 
 def _clearest(scores: Floats, compared: Flags) -> list[int]:
-    needed = _needed(compared)
+    """Return the rows whose z-score is significant, the highest first."""
+    needed = _significant_z(compared)
     return [int(row) for row in np.argsort(-scores, kind="stable") if scores[row] > needed]
 
 
-def _surprise(seen: Floats, expected: Floats) -> Floats:
-    """The signed root of the Poisson deviance, which is close to a standard normal even for few bugs."""
+def _deviance_z(seen: Floats, expected: Floats) -> Floats:
+    """Return the signed root of the Poisson deviance, which is close to a standard normal even for few bugs."""
     expected = np.maximum(expected, 1e-12)
     deviance = 2 * (xlogy(seen, seen / expected) - seen + expected)
-    surprise: Floats = np.sign(seen - expected) * np.sqrt(np.maximum(deviance, 0))
-    return surprise
+    deviance_z: Floats = np.sign(seen - expected) * np.sqrt(np.maximum(deviance, 0))
+    return deviance_z
 
 
 def _burstiness(found: Floats) -> Floats:
-    """Each component's variance over mean, from the differences between neighbouring periods."""
+    """Return each component's variance over mean, pulled toward that of all components."""
     padded = np.column_stack([found, found[:, max(found.shape[1] - 2, 0)]])  # so that tonight's burst counts in full
     jumps, by_chance = neighbour_sums(padded)
     return variance_ratio(jumps, by_chance, prior=jumps.sum() / max(by_chance.sum(), 1))

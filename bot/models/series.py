@@ -1,4 +1,4 @@
-"""What testing has shown so far, as arrays with one entry for each period (a working day, or a table's row)."""
+"""Holds what testing has found so far, with one entry for each period (a working day, or a table's row)."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -60,6 +60,8 @@ class EarlierSeries:
 
 @dataclass(frozen=True, kw_only=True)
 class BugSeries:
+    """One release's bugs up to a night, with whatever else the models can use."""
+
     found: Ints
     by_class: Mapping[str, Ints] = field(default_factory=dict)  # sums to `found`; empty without severities
     effort: Floats | None = None  # may be 0, even in a period with bugs
@@ -90,12 +92,12 @@ class BugSeries:
 
     @property
     def exposure(self) -> Floats:
-        """Testing done in each period, in the unit that `Costs.testing` prices."""
+        """Return the testing done in each period: the recorded effort, or else 1."""
         return np.ones(self.periods) if self.effort is None else self.effort
 
     @property
     def usual_effort(self) -> float:
-        """The testing that a future period is taken to hold."""
+        """Return the effort to assume for a future period, which is the mean of the last two weeks."""
         for stretch in (self.exposure[-RECENT_PERIODS:], self.exposure):
             if stretch.any():
                 return float(stretch.mean())
@@ -103,7 +105,7 @@ class BugSeries:
 
     @property
     def latest_earlier(self) -> tuple[EarlierSeries, ...]:
-        """The earlier releases that still say how the team works."""
+        """Return the last six earlier releases. Older ones no longer say how the team works."""
         return self.earlier[-RECENT_RELEASES:]
 
     @property
@@ -114,7 +116,7 @@ class BugSeries:
     def tested(self, found: Ints | None = None) -> tuple[Floats, Floats]:
         """Return the bugs and the effort of the periods with effort. `found` replaces the series' own counts."""
         places = np.flatnonzero(self.exposure > 0)
-        return gathered(self.found if found is None else found, places), self.exposure[places]
+        return merged_into_tested(self.found if found is None else found, places), self.exposure[places]
 
     def on_all_periods(self, tested: Floats) -> Floats:
         """Spread values for the periods with effort over all periods, with 0 for the others."""
@@ -123,7 +125,7 @@ class BugSeries:
         return values
 
     def until(self, periods: int) -> "BugSeries":
-        """What was known after so many periods. Sightings and overlap carry no day, so they are left out."""
+        """Return the series as it was known after so many periods, without the undated sightings and overlap."""
         if periods >= self.periods:
             return self
         back = self.periods - periods
@@ -140,18 +142,18 @@ class BugSeries:
         )
 
 
-def gathered(found: Ints, tested: Ints) -> Floats:
-    """The bugs of the periods numbered in `tested`. A bug from any other joins the next of them, or else the last."""
+def merged_into_tested(found: Ints, tested: Ints) -> Floats:
+    """Count the bugs of the periods numbered in `tested`. A bug of any other joins the next, or else the last."""
     home = np.minimum(np.searchsorted(tested, np.arange(len(found))), len(tested) - 1)
     return np.bincount(home, found, len(tested)).astype(np.float64)
 
 
 def periods_since(flags: Flags) -> Floats:
-    """0 where flagged; infinite before the first flag."""
+    """Count, for each period, the periods since the last flag: 0 where flagged, infinite before the first."""
     nights = np.arange(len(flags), dtype=np.float64)
     return nights - np.maximum.accumulate(np.where(flags, nights, -np.inf))
 
 
-def held(starts: Flags, ends: Flags) -> Flags:
-    """True from each start until the next end."""
+def from_start_to_end(starts: Flags, ends: Flags) -> Flags:
+    """Flag the periods from each start until the next end."""
     return periods_since(starts) < periods_since(ends)

@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from bot.models import adaptive, carry
-from bot.models.carry.escapes import records_of
+from bot.models.carry.escapes import earlier_escapes
 from bot.models.costs import Costs
 from bot.models.protocol import Estimate, Model, Reason, Result, Skipped
 from bot.models.series import BugSeries
@@ -51,7 +51,7 @@ def compare(series: BugSeries) -> PaceComparison | None:
     bugs, expected = int(series.found[series.periods - window :].sum()), usual * worth
     recent = bugs / worth if worth else 0.0
     # Less effort lowers the forecast of the escapes too, and says nothing of the release.
-    pace_alone = window > min(weeks, series.periods) or records_of(series.latest_earlier) is None
+    pace_alone = window > min(weeks, series.periods) or earlier_escapes(series.latest_earlier) is None
     return PaceComparison(
         releases=len(before),
         window=window,

@@ -35,14 +35,16 @@ class Faults:
     p: float
 
     def after(self, reviews: float, found: int, q0: float) -> "Faults":
-        """Those left. Missing a fault in every review is like missing it in one with q0 ** reviews."""
+        """Return the faults left after so many reviews, which each miss one with chance q0, have found `found`."""
         missed = self.p * q0**reviews
         return Faults(self.n - found, missed / (1 - self.p + missed))
 
     def found_in(self, reviews: float, q0: float) -> "Faults":
+        """Return the faults that so many reviews would find."""
         return Faults(self.n, self.p * (1 - q0**reviews))
 
     def at_most(self, count: int) -> float:
+        """Return the chance of at most `count` faults."""
         return 0.0 if count < 0 else 1.0 if count >= self.n else float(special.bdtr(count, self.n, self.p))
 
     def quantile(self, chance: float) -> int:
@@ -55,6 +57,8 @@ class Faults:
 
 @dataclass(frozen=True)
 class Reviews:
+    """The reviews done so far, and the bugs that they found."""
+
     done: float  # one under way counts in part
     found: int
     latest: float  # the last review or so, which checks q0
@@ -63,13 +67,14 @@ class Reviews:
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
+    """Say "ship" once no fault is likely to be left, unless the finds contradict n, p and q0."""
     n, p, q0 = settings.n, settings.p, settings.q0
     if n is None or p is None or q0 is None:
         raise Skipped(
             "It needs your own figures for the faults and the reviews. "
             "Set n, p and q0 under [models.vasanthi_arulmozhi]."
         )
-    reviews = _phases(series) or _stretches(series, settings.review_periods)
+    reviews = _reviews_by_phase(series) or _reviews_by_periods(series, settings.review_periods)
     if reviews.found > n:
         raise Skipped(
             f"{reviews.found} bugs were found, but n = {n} is the most there can be. "
@@ -116,7 +121,8 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     )
 
 
-def _phases(series: BugSeries) -> Reviews | None:
+def _reviews_by_phase(series: BugSeries) -> Reviews | None:
+    """Take each phase of testing as one review. None without phases."""
     sightings = series.sightings
     if sightings is None or not sightings.exposure.any():
         return None
@@ -135,7 +141,8 @@ def _phases(series: BugSeries) -> Reviews | None:
     )
 
 
-def _stretches(series: BugSeries, periods_each: int) -> Reviews:
+def _reviews_by_periods(series: BugSeries, periods_each: int) -> Reviews:
+    """Take every so many periods with effort as one review."""
     tested = np.flatnonzero(series.exposure)
     latest = tested[-periods_each:]
     return Reviews(
@@ -148,14 +155,14 @@ def _stretches(series: BugSeries, periods_each: int) -> Reviews:
 
 
 def _imported_at_once(series: BugSeries, reviews: Reviews, q0: float) -> bool:
-    """Did all bugs come in one period, though even the first should hold only a part of them?"""
+    """Return whether all bugs came in one period, though even the first should hold only some of them."""
     if reviews.periods_each is None or np.count_nonzero(series.found) != 1 or not mostly_unconfirmed(series):
         return False
     return bool((1 - q0 ** (1 / reviews.periods_each)) ** (reviews.found - 1) < ABRUPT)
 
 
 def _periods_left(left: Faults, q0: float, periods_each: float, threshold: float) -> Estimate | None:
-    """The wait is shorter the more is found, so its quantiles are those of the finds, reversed."""
+    """Estimate the periods until the threshold is reached. The more is found, the shorter the wait."""
 
     def wait(chance: float) -> float:
         def reached(periods: int) -> bool:

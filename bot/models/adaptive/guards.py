@@ -1,4 +1,4 @@
-"""The nights on which a low rate is not to be believed. Each array has an entry for every tested period."""
+"""Finds the nights on which a low rate is not to be believed. Each array has an entry for every tested period."""
 
 import numpy as np
 
@@ -13,14 +13,14 @@ SETTLING = 7  # periods of testing for new code, or a surge of reports, to show 
 
 RECOVERY = 2  # periods after a silence for the estimate of the rate to climb back
 SURGE_SPANS = np.array([1, 3, SETTLING])
-SURGE_SURPRISE = 3.0
+SURGE_Z = 3.0
 
 USUAL_CHURN = 28  # periods over which the usual change of code is measured
 DROP_FACTOR = 10  # a drop is worth this many periods of the usual change
 
 
 def long_quiet(tested: Tested) -> Flags:
-    """Whether the quiet since the last bug is long enough to stand in for the bugs that a small release lacks."""
+    """Flag the nights on which a release with few bugs has been quiet for long enough to be judged."""
     quiet = periods_since(tested.reported > 0)
     needed = np.maximum(LONGEST_QUIET / np.maximum(tested.found.cumsum(), 1), LONG_QUIET)
     long_enough: Flags = np.isfinite(quiet) & (quiet >= needed)
@@ -28,32 +28,32 @@ def long_quiet(tested: Tested) -> Flags:
 
 
 def sudden_silence(tested: Tested, rates: Rates) -> Flags:
-    """Far fewer reports than were forecast, or none since an import. Confirmed periods are taken as they are."""
+    """Flag the nights with far fewer reports than forecast, or none since an import, unless confirmed."""
     doubtful = np.arange(len(tested.found)) + 1 - tested.confirmed
     spans = np.clip(doubtful, 0, silence.SPANS[:, None])
     seen, expected, basis, _ = _forecasts(tested.found, tested, rates, spans)
     quiet = periods_since(tested.reported > 0)
     # Testing itself has yet to report a bug.
     after_import = (quiet < np.minimum(LONGEST_QUIET, 2 * doubtful)) & (not tested.found.any())
-    silent: Flags = (silence.against_forecasts(seen, expected, basis, quiet) | after_import) & (doubtful > 0)
+    silent: Flags = (silence.far_below_forecast(seen, expected, basis, quiet) | after_import) & (doubtful > 0)
     return silent
 
 
 def unbroken_silence(tested: Tested, rates: Rates) -> bool:
-    """A sudden silence tonight, or one that no report has broken since."""
+    """Return whether there is a sudden silence tonight, or was one that no report has broken since."""
     return bool(periods_since(sudden_silence(tested, rates))[-1] < max(periods_since(tested.reported > 0)[-1], 1))
 
 
 def surge(tested: Tested, rates: Rates) -> Floats:
-    """The pace of the latest reports where it is far above what was forecast, else 0."""
+    """Return, for each night, the pace of the latest reports if it is far above the forecast, and else 0."""
     seen, expected, basis, effort = _forecasts(tested.reported, tested, rates, SURGE_SPANS[:, None])
-    surging = (silence.surprise(seen, expected, basis) > SURGE_SURPRISE) & (seen > expected)
+    surging = (silence.deviance_z(seen, expected, basis) > SURGE_Z) & (seen > expected)
     pace: Floats = np.where(surging, seen / effort, 0).max(axis=0)
     return pace
 
 
 def untested_code(series: BugSeries, tested: Tested, fewest_lines: float) -> Floats:
-    """The testing that the latest drop of code still needs."""
+    """Return, for each night, the periods of testing that the latest large change of code still needs."""
     if series.code_changed is None or not series.periods:
         return np.zeros(len(tested.clock))
     lines = abs(series.code_changed)
@@ -67,7 +67,10 @@ def untested_code(series: BugSeries, tested: Tested, fewest_lines: float) -> Flo
 
 
 def _forecasts(found: Floats, tested: Tested, rates: Rates, spans: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-    """For each row of spans, up to each night: bugs seen, bugs forecast on the eve, their basis, and the effort."""
+    """Compare the last `spans` periods of each night with the forecast made just before them.
+
+    Returns the bugs seen, the bugs expected, the number of bugs that the forecast is worth, and the effort.
+    """
     eve = np.maximum(np.arange(len(found)) - spans, 0)
     so_far = found.cumsum()
     seen, effort = so_far - so_far[eve], np.maximum(tested.clock - tested.clock[eve], 1e-9)

@@ -1,12 +1,12 @@
-"""The nights on which the earlier releases have all declined alike, and this one follows them."""
+"""Finds the nights on which the earlier releases have all declined alike, and this one follows them."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import chdtrc
 
-from bot.models.adaptive.shapes import MEAN_PERIOD, PERIOD_VARIANCE, RATE, TOTAL, Cycles, ShapeFit
-from bot.models.series import Flags, Floats, held
+from bot.models.adaptive.shapes import MEAN_PERIOD, PERIOD_VARIANCE, RATE, TOTAL, AlignedReleases, ShapeFit
+from bot.models.series import Flags, Floats, from_start_to_end
 
 FEWEST_RELEASES = 3
 FEWEST_PERIODS, FEWEST_BUGS = 10, 5  # of each release, this one too
@@ -16,6 +16,8 @@ SPREAD = 0.15  # of the mean period of like releases' bugs, in standard deviatio
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
+    """The conditions under which a release counts as following the earlier ones."""
+
     mean_age: float  # the latest that their mean bug came, as a share of the time so far; 0.5 is no decline
     done: float  # the least share of their bugs within reach that they had found by this age
     chance_agree: float  # the least chance of differences among them as large as those seen
@@ -34,7 +36,8 @@ TO_GO_ON = Limits(
 )
 
 
-def follows(found: Floats, cycles: Cycles, fit: ShapeFit, burstiness: Floats) -> Flags:
+def follows(found: Floats, cycles: AlignedReleases, fit: ShapeFit, burstiness: Floats) -> Flags:
+    """Flag the nights on which the earlier releases declined alike and this one has their shape and size."""
     night, so_far = np.arange(len(found)), found.cumsum()
     their_bugs = cycles.so_far[:, night]
     enough = (night + 1 >= FEWEST_PERIODS) & (so_far >= FEWEST_BUGS)
@@ -55,11 +58,11 @@ def follows(found: Floats, cycles: Cycles, fit: ShapeFit, burstiness: Floats) ->
         met: Flags = enough & declined & alike & no_rise
         return met
 
-    return held(within(TO_START), ~within(TO_GO_ON))
+    return from_start_to_end(within(TO_START), ~within(TO_GO_ON))
 
 
-def _chance_agree(cycles: Cycles, fit: ShapeFit, burstiness: Floats) -> Floats:
-    """A chi-squared test of the mean period of each release's bugs against that of their common shape."""
+def _chance_agree(cycles: AlignedReleases, fit: ShapeFit, burstiness: Floats) -> Floats:
+    """Return the p-value of a chi-squared test that the earlier releases share one shape, by their mean bug."""
     night = np.arange(len(burstiness))
     bugs, last = np.maximum(cycles.so_far[:, night], 1), cycles.last[:, night]
     gaps = (cycles.found[:, night] * night).cumsum(axis=1) / bugs - MEAN_PERIOD[fit.usual, last]
@@ -69,14 +72,14 @@ def _chance_agree(cycles: Cycles, fit: ShapeFit, burstiness: Floats) -> Floats:
 
 
 def _latest_excess(so_far: Floats, fit: ShapeFit) -> Floats:
-    """Of this release's last two fifths, over what its bugs before them and the earlier releases' shape foretold."""
+    """Return the z-score by which this release's last two fifths exceed what the common shape foretold."""
     night = np.arange(len(so_far))
     eve = night * 3 // 5
     return _excess(so_far - so_far[eve], so_far[eve] * (TOTAL[fit.usual, night] / TOTAL[fit.usual, eve] - 1))
 
 
-def _next_excess(cycles: Cycles, fit: ShapeFit) -> Floats:
-    """Of what the earlier releases found in as long again, over their rate at this age: a second wave."""
+def _next_excess(cycles: AlignedReleases, fit: ShapeFit) -> Floats:
+    """Return the z-score of a second wave in the earlier releases, between this age and twice this age."""
     night = np.arange(len(fit.usual))
     bugs, last = cycles.so_far[:, night], cycles.last[:, night]
     rates = bugs * RATE[fit.usual, last] / TOTAL[fit.usual, last]
@@ -85,6 +88,6 @@ def _next_excess(cycles: Cycles, fit: ShapeFit) -> Floats:
 
 
 def _excess(seen: Floats, expected: Floats) -> Floats:
-    """In standard deviations of a Poisson count, by Anscombe's transform."""
+    """Return the z-score of a Poisson count above its expected value, by Anscombe's transform."""
     excess: Floats = 2 * (np.sqrt(seen + 3 / 8) - np.sqrt(expected + 3 / 8))
     return excess

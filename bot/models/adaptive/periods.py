@@ -1,11 +1,11 @@
-"""The periods in which testing was done, with a bulk import set aside."""
+"""Picks the periods in which testing was done, and sets a bulk import aside."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from bot.models.series import BugSeries, Floats, Ints, gathered
+from bot.models.series import BugSeries, Floats, Ints, merged_into_tested
 
 IMPORT_REACH = 2  # periods on either side of its peak that an import may take up
 IMPORT_FACTOR = 3
@@ -14,7 +14,7 @@ IMPORT_MARGIN = 10
 
 @dataclass(frozen=True, kw_only=True)
 class Tested:
-    """One entry for each period with effort. The unit of effort and of time is the mean of those periods."""
+    """The periods with effort. Effort and time are in units of their mean effort."""
 
     places: Ints  # in the series
     reported: Floats
@@ -26,17 +26,19 @@ class Tested:
 
     @property
     def imported(self) -> int:
+        """Count the bugs that were set aside as a bulk import."""
         return math.ceil(float((self.reported - self.found).sum()))
 
 
 def tested_periods(series: BugSeries) -> Tested:
+    """Keep the periods with effort, move other periods' bugs into them, and cut a bulk import."""
     exposure, reported = series.exposure, series.found
     if not exposure.any():  # no verdict comes of this, but a forecast must
         exposure, reported = (
             (np.ones(len(reported)), reported) if len(reported) else (np.ones(1), np.zeros(1, np.int64))
         )
     places = np.flatnonzero(exposure > 1e-6 * exposure.max())
-    merged = gathered(reported, places)
+    merged = merged_into_tested(reported, places)
     unit = float(exposure[places].mean())
     effort = exposure[places] / unit
     found = _without_import(merged, effort)
@@ -52,7 +54,7 @@ def tested_periods(series: BugSeries) -> Tested:
 
 
 def _without_import(found: Floats, effort: Floats) -> Floats:
-    """Cut one peak that towers over all else. Peaks that recur are how the team files its bugs, and they count."""
+    """Cut a single towering peak down to the next highest. Peaks that recur are normal, and count in full."""
     size = np.maximum(effort, 1)
     pace = found / size
     peak = int(pace.argmax())

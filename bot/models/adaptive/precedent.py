@@ -1,4 +1,4 @@
-"""What the earlier releases say of this one: its rate, the bugs to come, and the wait for "ship"."""
+"""Estimates this release's rate, its bugs to come and its wait for "ship" from the shape of the earlier releases."""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from bot.models.timing import silence
 
 @dataclass(frozen=True, kw_only=True)
 class Precedent:
-    """Each array has an entry for every night, and counts only on those on which the precedent is followed."""
+    """The fit that borrows the earlier releases' shape. It counts only on the nights flagged in `followed`."""
 
     followed: Flags
     mean: Floats
@@ -28,6 +28,7 @@ class Precedent:
     burstiness: float
 
     def forecast(self, tuning: Tuning, periods: int) -> Estimate:
+        """Forecast the bugs in so many more periods."""
         if periods <= 0:
             return Estimate(0.0, 0.0, 0.0)
         age, weights = len(self.mean), self.fit.weights[:, -1:]
@@ -39,15 +40,15 @@ class Precedent:
         return future.count_estimate(mean, max(square - mean**2, 0) + mean * self.burstiness)
 
     def wait(self, excess: float, soonest: float) -> Estimate | None:
-        """Periods until a bound that is now `excess` times its limit has fallen to it."""
-        luck = np.exp(future.LUCK / math.sqrt(self.fit.bursts[-1]))
+        """Estimate the periods until a bound that is now `excess` times its limit has fallen to that limit."""
+        luck = np.exp(future.NORMAL_DRAWS / math.sqrt(self.fit.bursts[-1]))
         room = self.mean[-1] / (excess * self.fit.sizes[:, -1:] * luck) - FLOOR
         waits = -np.log(np.maximum(room, 1e-300)) / DECAY - len(self.mean)
         return future.wait_estimate(np.where(room > 0, waits, np.inf), self.fit.weights[:, -1:], soonest)
 
 
 def precedent(series: BugSeries, tested: Tested, burstiness: Floats) -> Precedent | None:
-    """None where there is none that this release has followed on any night."""
+    """Fit this release with the earlier releases' shape. None if it has not followed them on any night."""
     # What came after a release shipped was not found by testing it, and may belong to the next.
     releases = [other.found[: other.shipped] for other in series.latest_earlier]
     releases = [found for found in releases if len(found) >= FEWEST_PERIODS]
@@ -72,8 +73,8 @@ def precedent(series: BugSeries, tested: Tested, burstiness: Floats) -> Preceden
     )
 
 
-def informed(rates: Rates, earlier: Precedent | None) -> tuple[Floats, Floats]:
-    """The rate's mean and variance on each night: the precedent's where it is followed, else the release's own."""
+def rate_of_each_night(rates: Rates, earlier: Precedent | None) -> tuple[Floats, Floats]:
+    """Return the rate's mean and variance on each night, from the earlier releases' shape where it is followed."""
     if earlier is None:
         return rates.mean, rates.variance
     followed = earlier.followed
@@ -81,10 +82,10 @@ def informed(rates: Rates, earlier: Precedent | None) -> tuple[Floats, Floats]:
 
 
 def _silence(found: Floats, fit: ShapeFit, burstiness: Floats) -> Flags:
-    """By the earlier releases' shape, at the size that this release had shown on the eve of each span."""
+    """Flag the nights with far fewer reports than the earlier releases' shape foretold at this release's size."""
     night, so_far = np.arange(len(found)), found.cumsum()
     eve = np.maximum(night - silence.SPANS[:, None], 0)
     before = np.maximum(so_far[eve], 1)
     expected = np.maximum(before * (TOTAL[fit.usual, night] / TOTAL[fit.usual, eve] - 1), 1e-9)
     basis = expected / (burstiness - 1 + expected * burstiness / before)
-    return silence.against_forecasts(so_far - so_far[eve], expected, basis, periods_since(found > 0))
+    return silence.far_below_forecast(so_far - so_far[eve], expected, basis, periods_since(found > 0))

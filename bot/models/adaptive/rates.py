@@ -1,4 +1,4 @@
-"""The discovery rate as it looked on every night: exponential fits with long and short memories, averaged.
+"""Estimates the discovery rate on every night, as an average of exponential fits with long and short memories.
 
 Each night's figures are running sums over the periods before it, so one pass gives all nights.
 """
@@ -28,7 +28,7 @@ PRIOR_BURSTINESS = 1.5
 
 @dataclass(frozen=True, kw_only=True)
 class Rates:
-    """The last axis is the night. Before it, `weights` and `fits` have one for memories and one for decays."""
+    """The fitted rates. The last axis is the night; `weights` and `fits` are memories x decays x nights."""
 
     clock: Floats
     weights: Floats  # sum to 1 on each night
@@ -41,10 +41,12 @@ class Rates:
     decline: Floats  # the strongest of the memories' Laplace trend statistics; above 0 the rate falls
 
     def tonight(self) -> "Rates":
+        """Keep only the last night of each array."""
         return Rates(**{field.name: getattr(self, field.name)[..., -1:] for field in fields(self)})
 
 
 def track_rates(tested: Tested, tuning: Tuning) -> Rates:
+    """Fit the rate for every memory and decay on every night, and average the fits by how well they do."""
     found, effort, clock = tested.found, tested.effort, tested.clock
     middle, ahead = clock - effort / 2, clock + 0.5
     recall = (clock + HEAD_START) ** MEMORIES[:, None]
@@ -97,7 +99,7 @@ def track_rates(tested: Tested, tuning: Tuning) -> Rates:
 
 
 def _burstiness(found: Floats, effort: Floats, recall: Floats) -> Floats:
-    """From the differences between neighbours, which a slow change of rate leaves alone. Old bursts fade."""
+    """Return the variance over mean of the counts on each night. `recall` weighs old periods down."""
     effort = np.maximum(effort, 0.25)  # a bug logged against minutes of effort says little
     jumps = (found[1:] * effort[:-1] - found[:-1] * effort[1:]) ** 2 / (effort[1:] * effort[:-1])
     seen, by_chance = (np.cumsum(recall * np.append(0, each)) / recall for each in (jumps, found[1:] + found[:-1]))
@@ -105,7 +107,7 @@ def _burstiness(found: Floats, effort: Floats, recall: Floats) -> Floats:
 
 
 def _decline(tested: Tested, recall: Floats, burstiness: Floats) -> Floats:
-    """How much earlier the bugs came than the effort did, in standard deviations under a steady rate."""
+    """Return the Laplace trend statistic on each night: how much earlier the bugs came than the effort did."""
     middle = tested.clock - tested.effort / 2
     work, bugs = recall * tested.effort, recall * tested.found
     all_work, all_bugs = work.cumsum(axis=1), bugs.cumsum(axis=1)
@@ -118,6 +120,7 @@ def _decline(tested: Tested, recall: Floats, burstiness: Floats) -> Floats:
 
 
 def normalised(logs: Floats, axis: int) -> Floats:
+    """Turn log weights into weights that sum to 1 along the axis. It overwrites `logs`."""
     logs -= logs.max(axis=axis, keepdims=True)
     np.exp(np.maximum(logs, -300, out=logs), out=logs)  # the floor avoids subnormal numbers, which are slow
     logs /= logs.sum(axis=axis, keepdims=True)

@@ -1,4 +1,4 @@
-"""Ship from the night the rate is surely below break-even, for as long as it is still expected to be.
+"""Says "ship" from the night the rate is surely below break-even, for as long as it is still expected to be.
 
 Replaying every night gives the verdict its memory, so nothing is stored and it does not flip at the threshold.
 """
@@ -10,19 +10,19 @@ from scipy.special import gammaincinv
 
 from bot.models.adaptive import future, guards
 from bot.models.adaptive.periods import Tested
-from bot.models.adaptive.precedent import Precedent, informed
+from bot.models.adaptive.precedent import Precedent, rate_of_each_night
 from bot.models.adaptive.rates import Rates
 from bot.models.adaptive.settings import Settings
 from bot.models.adaptive.tuning import Tuning
 from bot.models.costs import Costs, Prices
-from bot.models.series import BugSeries, Flags, Floats, held, periods_since
+from bot.models.series import BugSeries, Flags, Floats, from_start_to_end, periods_since
 
 CLEAR_DECLINE, FADED_DECLINE = 2.3, 1.3  # standard deviations
 KEPT_RISK = 2  # a guarantee, once met, stands until its risk has grown by this factor
 
 
 @dataclass(frozen=True, kw_only=True)
-class Checks:
+class RuleState:
     """What the stopping rule checked, with an entry for each tested period."""
 
     met: Flags
@@ -37,7 +37,7 @@ class Checks:
     untested: Floats
 
 
-def replay(
+def replay_rule(
     series: BugSeries,
     tested: Tested,
     rates: Rates,
@@ -45,15 +45,16 @@ def replay(
     settings: Settings,
     tuning: Tuning,
     earlier: Precedent | None = None,
-) -> Checks:
+) -> RuleState:
+    """Apply the stopping rule and its guards to every night so far."""
     long_quiet = guards.long_quiet(tested)
     enough_bugs = np.logical_or.accumulate(long_quiet) | (tested.found.cumsum() >= settings.min_bugs)
-    declining = long_quiet | held(rates.decline > CLEAR_DECLINE, rates.decline < FADED_DECLINE)
+    declining = long_quiet | from_start_to_end(rates.decline > CLEAR_DECLINE, rates.decline < FADED_DECLINE)
     silence = guards.sudden_silence(tested, rates)
     untested = guards.untested_code(series, tested, settings.new_code_lines)
 
     enough_days = np.arange(1, len(silence) + 1) >= settings.min_days
-    mean, variance = informed(rates, earlier)
+    mean, variance = rate_of_each_night(rates, earlier)
     surge = guards.surge(tested, replace(rates, mean=mean, variance=variance))
     if earlier:
         declining |= earlier.followed
@@ -74,8 +75,8 @@ def replay(
         bound, lenient = np.maximum(bound, 1e-9), np.maximum(lenient, surge * guards.SETTLING)
         may_start &= declining & bounded
     starts, ends = may_start & (bound <= limit), (lenient > limit) | (untested > 0)
-    return Checks(
-        met=held(starts, ends),
+    return RuleState(
+        met=from_start_to_end(starts, ends),
         rate=mean,
         rate_variance=variance,
         limit=limit,
@@ -89,6 +90,7 @@ def replay(
 
 
 def _rate_bound(mean: Floats, variance: Floats, confidence: float) -> Floats:
+    """Return the rate that the true one is below with this confidence, under a gamma posterior."""
     scale = variance / mean
     bound: Floats = gammaincinv(mean / scale, confidence) * scale
     return bound

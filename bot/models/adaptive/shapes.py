@@ -28,7 +28,7 @@ _PRIOR /= _PRIOR.sum()
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cycles:
+class AlignedReleases:
     """The earlier releases before they shipped: a row for each, and a column for each period."""
 
     found: Floats  # 0 past a release's end
@@ -38,7 +38,7 @@ class Cycles:
 
 @dataclass(frozen=True, kw_only=True)
 class ShapeFit:
-    """The last axis is the night. Before it, `weights` and `sizes` have one for shapes."""
+    """The fitted shapes. The last axis is the night; `weights` and `sizes` are shapes x nights."""
 
     weights: Floats
     sizes: Floats  # this release's rate over the shape's
@@ -49,16 +49,17 @@ class ShapeFit:
     variance: Floats
 
 
-def aligned(releases: Sequence[Ints], periods: int) -> Cycles:
+def aligned(releases: Sequence[Ints], periods: int) -> AlignedReleases:
+    """Lay the releases side by side from their first period, cut or padded to so many periods."""
     found = np.zeros((len(releases), periods))
     for row, release in zip(found, releases, strict=True):
         row[: len(release)] = release[:periods]
     last = np.minimum(np.arange(periods), [[len(release) - 1] for release in releases])
-    return Cycles(found=found, so_far=found.cumsum(axis=1), last=last)
+    return AlignedReleases(found=found, so_far=found.cumsum(axis=1), last=last)
 
 
-def fit_shapes(found: Floats, cycles: Cycles, burstiness: Floats) -> ShapeFit:
-    """The likelihoods are given each release's number of bugs, so its size drops out."""
+def fit_shapes(found: Floats, cycles: AlignedReleases, burstiness: Floats) -> ShapeFit:
+    """Weigh every shape on every night, with the earlier releases as the prior. A release's size drops out."""
     nights, so_far = len(found), found.cumsum()
     log_rate, their_bugs = _LOG_RATE[:, :nights], cycles.so_far[:, :nights]
     own = (log_rate * found).cumsum(axis=1) - so_far * _LOG_TOTAL[:, :nights]

@@ -1,4 +1,4 @@
-"""The bugs reported after a ship day, from the release's own forecast and from what followed earlier releases.
+"""Estimates the bugs reported after a ship day, from the release's forecast and what followed earlier releases.
 
 Users find other bugs than testers do, so the forecast alone is a poor guide. Three guesses are averaged as logs:
 the forecast, as many as after earlier releases, and as many for each bug of the last weeks before shipping.
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bot.models.carry.bug_history import ESCAPE_DAYS
-from bot.models.carry.forecast import Z90, Forecast, between, bounded, youth
+from bot.models.carry.forecast import Z90, Forecast, between, bounded, untested_share
 from bot.models.carry.tuning import ESCAPES, EscapeTuning
 from bot.models.protocol import Estimate
 from bot.models.series import RECENT_RELEASES, EarlierSeries, Floats, Ints
@@ -28,7 +28,7 @@ BURST = 3  # bugs that count as one piece of evidence
 
 
 @dataclass(frozen=True, kw_only=True)
-class Records:
+class EarlierEscapes:
     """The earlier releases' escapes, one entry for each. Days of the 90 that are still to come are filled in."""
 
     escapes: Floats
@@ -40,6 +40,8 @@ class Records:
 
 @dataclass(frozen=True)
 class Guess:
+    """One estimate of the escapes, on a log scale."""
+
     log: float  # of the escapes plus one
     variance: float
 
@@ -52,20 +54,20 @@ def escapes_in(
     within: int = ESCAPE_DAYS,
     tuning: EscapeTuning = ESCAPES,
 ) -> Estimate:
-    """The bugs reported in the first `within` of the 90 days from a ship day that is `ahead` days off."""
+    """Estimate the bugs reported in the first `within` days after a ship day that is `ahead` days off."""
     within = min(within, ESCAPE_DAYS)
     if within <= 0:
         return Estimate(0.0, 0.0, 0.0)
     thin = BURST / (float(found.sum()) + 0.3)  # the variance that comes of having seen few bugs
     earlier = earlier[-RECENT_RELEASES:]
-    young = YOUNG * youth(len(found), ahead, (each.shipped for each in earlier)) ** 2
+    young = YOUNG * untested_share(len(found), ahead, (each.shipped for each in earlier)) ** 2
 
     # The further a forecast reaches beyond the past that it rests on, the less it says.
     stretch = 1 + ESCAPE_DAYS / max(len(found), 1)
     own = Guess(math.log1p(between(forecast, ahead, ahead + within)), tuning.own_spread**2 * stretch + thin + young)
     seen = float(found[max(len(found) + ahead - tuning.lead_up, 0) :].sum())
     pace = Guess(math.log1p(seen + between(forecast, ahead - tuning.lead_up, ahead)), thin + young)
-    records = records_of(earlier, tuning)
+    records = earlier_escapes(earlier, tuning)
     guesses = [own, *(_from_earlier(records, pace, within) if records else ())]
 
     logs, variances = np.array([(guess.log, guess.variance) for guess in guesses]).T
@@ -85,17 +87,17 @@ def escapes_in(
     return Estimate.of_count(best, min(low, best - weights[0] * room), high)
 
 
-def records_of(earlier: Sequence[EarlierSeries], tuning: EscapeTuning = ESCAPES) -> Records | None:
+def earlier_escapes(earlier: Sequence[EarlierSeries], tuning: EscapeTuning = ESCAPES) -> EarlierEscapes | None:
     """Sum up the escapes of the earlier releases. None if no release has a day on record since it shipped."""
     # A release without a single bug more likely went unrecorded than flawless.
     known = [each for each in earlier if each.shipped is not None and each.shipped < len(each.found)]
     known = [each for each in known if each.before_shipping.any() or _after(each).any()]
     if not known:
         return None
-    arrived = _arrived([_after(each) for each in known])
+    arrived = _arrival_curve([_after(each) for each in known])
     seen = arrived[[len(_after(each)) for each in known]]
     serious = [np.nan if each.serious is None else each.serious[each.shipped :][:ESCAPE_DAYS].sum() for each in known]
-    return Records(
+    return EarlierEscapes(
         escapes=np.array([_after(each).sum() for each in known]) / seen,
         serious=np.array(serious) / seen,
         paces=np.array([each.before_shipping[-tuning.lead_up :].sum() for each in known]),
@@ -105,10 +107,11 @@ def records_of(earlier: Sequence[EarlierSeries], tuning: EscapeTuning = ESCAPES)
 
 
 def _after(release: EarlierSeries) -> Ints:
+    """Return the bugs of each of the 90 days after the release shipped, as far as they have passed."""
     return release.found[release.shipped :][:ESCAPE_DAYS]
 
 
-def _from_earlier(records: Records, pace: Guess, within: int) -> list[Guess]:
+def _from_earlier(records: EarlierEscapes, pace: Guess, within: int) -> list[Guess]:
     """Guess the escapes in two ways: as many as usual, and as many as usual for each bug before shipping."""
     escapes, paces, weights, arrived = records.escapes, records.paces, records.weights, records.arrived
     level = _average(np.log1p(escapes), weights)
@@ -122,8 +125,8 @@ def _from_earlier(records: Records, pace: Guess, within: int) -> list[Guess]:
     return [Guess(math.log1p(math.expm1(guess.log) * arrived[within]), guess.variance) for guess in guesses]
 
 
-def _arrived(afters: Sequence[Ints]) -> Floats:
-    """The share of the 90 days' reports that has come after 0, 1, ... 90 days, from how this team's have faded."""
+def _arrival_curve(afters: Sequence[Ints]) -> Floats:
+    """Estimate the share of a release's escapes that has come after 0, 1, ... 90 days, from the earlier ones."""
     curves = np.expm1(-FADES[:, None] * np.arange(ESCAPE_DAYS + 1))
     curves /= curves[:, -1:]
     daily = np.log(np.diff(curves))
@@ -135,7 +138,7 @@ def _arrived(afters: Sequence[Ints]) -> Floats:
 
 
 def _average(logs: Floats, weights: Floats) -> Guess:
-    """The next value of a short record. One that has been steady is trusted more."""
+    """Predict the next value of a short record by its weighted mean. A steady record gives a smaller variance."""
     worth = float(weights.sum())
     mean = float(weights @ logs) / worth
     freedom = worth - float(weights @ weights) / worth

@@ -12,6 +12,7 @@ WIDEST = 20  # an interval's top, as a multiple of its mean plus one
 
 
 def bounded(forecast: Forecast, days: int) -> Estimate:
+    """Return the forecast for so many days, with its mean and its upper end capped."""
     if days <= 0:
         return Estimate(0.0, 0.0, 0.0)
     bugs = forecast(days)
@@ -20,12 +21,12 @@ def bounded(forecast: Forecast, days: int) -> Estimate:
 
 
 def between(forecast: Forecast, first: int, end: int) -> float:
-    """The bugs expected from one future day up to another."""
+    """Return the bugs expected from one future day up to another."""
     return max(bounded(forecast, end).mean - bounded(forecast, first).mean, 0.0)
 
 
-def youth(days: int, ahead: int, lengths: Iterable[int | None]) -> float:
-    """The share of the testing up to the ship day that earlier releases went through, and this one has yet to.
+def untested_share(days: int, ahead: int, lengths: Iterable[int | None]) -> float:
+    """Return the share of the time up to the ship day that this release has yet to test, and earlier ones did.
 
     A forecast carries no rise forward, so it says little of a release whose busiest weeks may be still to come.
     """

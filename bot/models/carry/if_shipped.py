@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bot.models.carry.bug_history import ESCAPE_DAYS
-from bot.models.carry.escapes import escapes_in, records_of
+from bot.models.carry.escapes import earlier_escapes, escapes_in
 from bot.models.carry.forecast import Forecast
 from bot.models.carry.serious import serious_among
 from bot.models.protocol import Estimate
@@ -53,5 +53,5 @@ def forecast_escapes(series: BugSeries, forecast: Forecast, ahead: int = 0, with
         )
         for each in series.latest_earlier
     ]
-    total, records = escapes_in(by_day(series.found), earlier, ahead, daily_forecast, within), records_of(earlier)
+    total, records = escapes_in(by_day(series.found), earlier, ahead, daily_forecast, within), earlier_escapes(earlier)
     return Escapes(total, serious_among(total, series, records), float(np.median(records.escapes)) if records else None)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bot.models.carry.escapes import Records
+from bot.models.carry.escapes import EarlierEscapes
 from bot.models.carry.forecast import Z90
 from bot.models.carry.tuning import SERIOUS_ESCAPES, SeriousTuning
 from bot.models.protocol import Estimate
@@ -12,7 +12,7 @@ from bot.models.series import BugSeries
 
 
 def serious_among(
-    escapes: Estimate, series: BugSeries, records: Records | None, tuning: SeriousTuning = SERIOUS_ESCAPES
+    escapes: Estimate, series: BugSeries, records: EarlierEscapes | None, tuning: SeriousTuning = SERIOUS_ESCAPES
 ) -> Estimate | None:
     """Take the share of `escapes` that was serious after earlier releases and in this one. None without severities."""
     serious, bugs = (0.0, 0.0) if series.serious is None else (series.serious, series.total)

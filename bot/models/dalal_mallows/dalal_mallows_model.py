@@ -1,4 +1,4 @@
-"""The result: the fitted decay, and the simple or the exact stopping rule."""
+"""Fits Dalal and Mallows' exponential decline, and applies their simple or their exact stopping rule."""
 
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -19,16 +19,16 @@ from bot.models.fitting.likelihood import (
     maximize,
     overdispersion,
     pearson_dispersion,
-    plausible,
-    plausible_totals,
     poisson_log_likelihood,
+    posterior_draws,
+    posterior_totals,
 )
 from bot.models.fitting.outlook import (
     NEVER,
     CurveSettings,
     Outlook,
     allowed_mean,
-    conclude,
+    result_of,
     without_a_fit,
 )
 from bot.models.protocol import Result
@@ -65,6 +65,7 @@ class Decay:
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
+    """Fit the decline and say whether more testing pays, or whether a guarantee is met."""
     if unfitted := without_a_fit(series, settings):
         return unfitted
     found, effort = series.tested()
@@ -111,11 +112,11 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
         wait=wait,
         pays=pays,
     )
-    return replace(conclude(series, costs, settings, outlook, details), bug_price=bug_price)
+    return replace(result_of(series, costs, settings, outlook, details), bug_price=bug_price)
 
 
 def fit(found: Floats, effort: Floats, known_mu: float | None, dispersion: float | None = None) -> Decay:
-    """Maximum likelihood for discovery times known only to the period, and only for the bugs found so far."""
+    """Fit an exponential decline by maximum likelihood, with times known only to the period and cut off at today."""
     elapsed, total = float(effort.sum()), float(found.sum())
     starts = effort.cumsum() - effort
     widths, width_of = np.unique(effort, return_inverse=True)
@@ -137,13 +138,13 @@ def fit(found: Floats, effort: Floats, known_mu: float | None, dispersion: float
         best = maximize(log_likelihood, bounds)
         support = float((log_likelihood(best) - log_likelihood(np.array(bounds[0][:1])))[0])
         dispersion = dispersion or overdispersion(found, fitted_with(np.sinh(best[0]) / elapsed), 2)
-        mu = np.sinh(plausible(log_likelihood, bounds, best, dispersion)[0]) / elapsed
-    rate = plausible_totals(total, dispersion) * mu * np.exp(-mu * elapsed) / -np.expm1(-mu * elapsed)
+        mu = np.sinh(posterior_draws(log_likelihood, bounds, best, dispersion)[0]) / elapsed
+    rate = posterior_totals(total, dispersion) * mu * np.exp(-mu * elapsed) / -np.expm1(-mu * elapsed)
     return Decay(mu, rate, fitted_with(mu[0]), dispersion, support)
 
 
 def _fit_classes(series: BugSeries, prices: Prices, known_mu: float | None, dispersion: float) -> dict[str, Decay]:
-    """A decline for each severity class, where their prices differ. Each borrows a few bugs' worth from the whole."""
+    """Fit a decline to each severity class, if their prices differ. Each borrows a few bugs from the whole."""
     present = {name: found for name, found in series.by_class.items() if found.any()}
     if len({prices.of_class(name) for name in present}) < 2:
         return {}
@@ -152,14 +153,14 @@ def _fit_classes(series: BugSeries, prices: Prices, known_mu: float | None, disp
     for seed, (name, own) in enumerate(sorted(present.items())):
         found, effort = series.tested(own)
         decay = fit(found + borrowed, effort, known_mu, dispersion)
-        scale = plausible_totals(found.sum(), dispersion) / plausible_totals(found.sum() + BORROWED_BUGS, dispersion)
+        scale = posterior_totals(found.sum(), dispersion) / posterior_totals(found.sum() + BORROWED_BUGS, dispersion)
         order = np.append(0, 1 + np.random.default_rng(seed).permutation(DRAWS))  # the classes err independently
         classes[name] = replace(decay, mu=decay.mu[order], rate=(decay.rate * scale)[order])
     return classes
 
 
 def _payoff(parts: list[tuple[float, Decay]], testing: float, step: float) -> tuple[Floats, Floats]:
-    """What testing saves now over what it costs, and the periods until that is down to 1.
+    """Return what testing saves now over what it costs, and the periods until that is down to 1.
 
     With one class, a ratio of at most 1 is the paper's rule, (f/c)(e^(mu t) - 1)/mu >= K(t).
     """

@@ -16,7 +16,7 @@ REACH = 6  # standard deviations of the future count to follow
 
 @dataclass(frozen=True)
 class ExactRule:
-    """The number of bugs is Poisson with a Gamma(alpha, beta) mean, and the choice is made after every period."""
+    """The rule for a Poisson number of bugs with a Gamma(alpha, beta) mean, and a choice after every period."""
 
     mu: float
     step: float  # the effort in a period
@@ -25,7 +25,7 @@ class ExactRule:
     beta: float
 
     def worth(self, elapsed: float, found: float) -> float:
-        """What one more period and the best choices after it are expected to gain, in bugs. Stop unless above 0.
+        """Return the expected gain, in bugs, of one more period and the best choices after it. Stop unless above 0.
 
         It can be positive when the next period alone is a loss, since a find would show that more bugs are there.
         """
@@ -48,7 +48,7 @@ class ExactRule:
         return float(gain[0])
 
     def wait(self, elapsed: float, found: float) -> int:
-        """Periods until the rule stops, if bugs keep coming as expected."""
+        """Count the periods until the rule stops, if bugs keep coming as expected."""
 
         def stops(periods: int) -> bool:
             expected = (self.alpha + found) * float(self._growth(elapsed, np.array([periods * 1.0]))[0])
@@ -62,13 +62,13 @@ class ExactRule:
         return first + bisect_left(range(first, first + bound - 1), True, lo=bound // 2, key=stops)
 
     def _growth(self, elapsed: float, periods: Floats) -> Floats:
-        """The finds expected in so many further periods, for each unit of the posterior's shape."""
+        """Return the finds expected in so many further periods, for each unit of the posterior's shape."""
         seen = self.beta - float(np.expm1(-self.mu * elapsed))
         return -np.expm1(-self.mu * self.step * periods) * float(np.exp(-self.mu * elapsed)) / seen
 
 
 def _negative_binomial(before: Floats, after: Floats, share: float) -> Floats:
-    """The chance of going from each shape to each other in one period; a find adds 1 to the shape."""
+    """Return the chance of going from each shape to each other in one period. A find adds 1 to the shape."""
     finds = np.rint(after - before[:, None]).astype(int)
     possible = np.maximum(finds, 0)
     log_chance = (

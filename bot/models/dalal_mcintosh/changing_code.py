@@ -5,7 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from bot.models.fitting.likelihood import TINY, decline_bounds, maximize, overdispersion, plausible, plausible_totals
+from bot.models.fitting.likelihood import (
+    TINY,
+    decline_bounds,
+    maximize,
+    overdispersion,
+    posterior_draws,
+    posterior_totals,
+)
 from bot.models.series import BugSeries, Floats
 
 LARGEST_REMOVAL = 0.01  # of the lines delivered before it; deleting a folder must not read as fixing the release
@@ -15,7 +22,7 @@ NO_CODE = np.zeros(1)
 
 @dataclass(frozen=True, kw_only=True)
 class Pool:
-    """`mu`, `theta`, `initial` and `left` hold the best fit, then equally likely others."""
+    """The fitted pool of bugs. `mu`, `theta`, `initial` and `left` hold the best fit, then equally likely others."""
 
     mu: Floats
     theta: Floats  # bugs in each delivered line
@@ -29,14 +36,14 @@ class Pool:
 
 
 def fit(series: BugSeries, code_changed: Floats) -> Pool:
-    """Maximum likelihood. Given mu and the share of finds owed to deliveries, the rest follows from the total."""
+    """Fit the pool by maximum likelihood, over mu and the share of the finds that came with delivered code."""
     found, effort = series.tested()
-    tested, changes = series.exposure > 0, _counted(code_changed)
+    tested, changes = series.exposure > 0, _capped_removals(code_changed)
     elapsed, starts = float(effort.sum()), effort.cumsum() - effort
     theta_known = bool((changes[: np.flatnonzero(tested)[-1]] > 0).any())
 
     def yields(mu: Floats) -> tuple[Floats, Floats]:
-        """The finds in each tested period, over mu: for one initial bug, and for one bug in every delivered line."""
+        """Return each tested period's finds over mu, for one initial bug and for one bug in each delivered line."""
         lines = untested_lines(mu, series.exposure, changes)[..., :-1][..., tested]
         reach = effort * exprel(-mu[..., None] * effort)
         return reach * np.exp(-mu[..., None] * starts), reach * lines
@@ -57,15 +64,15 @@ def fit(series: BugSeries, code_changed: Floats) -> Pool:
     dispersion = overdispersion(found, fitted, len(bounds) + 1)
 
     def with_prior(decline: Floats, from_code: Floats) -> Floats:
-        """Jeffreys' prior on the share. A flat one favours a fast decline, under which more shares fit."""
+        """Add Jeffreys' prior on the share. A flat one favours a fast decline, under which more shares fit."""
         each, gap = shares(decline, from_code) + TINY, shares(decline, np.ones(1)) - shares(decline)
         return np.asarray(np.log(each) @ found + dispersion * np.log((gap**2 / each).sum(axis=-1) + TINY) / 2)
 
-    draws = plausible(with_prior if theta_known else log_likelihood, bounds, best, dispersion)
+    draws = posterior_draws(with_prior if theta_known else log_likelihood, bounds, best, dispersion)
     mu, from_code = np.sinh(draws[0]) / elapsed, draws[1] if theta_known else NO_CODE
     distinct, of_draw = np.unique(mu, return_inverse=True)
     old, new = (part.sum(axis=-1)[of_draw] * mu + TINY for part in yields(distinct))
-    totals = plausible_totals(series.total, dispersion)
+    totals = posterior_totals(series.total, dispersion)
     initial, theta = totals * (1 - from_code) / old, totals * from_code / new
     lines = untested_lines(distinct, series.exposure, changes)
     return Pool(
@@ -82,7 +89,7 @@ def fit(series: BugSeries, code_changed: Floats) -> Pool:
 
 
 def untested_lines(mu: Floats, effort: Floats, changes: Floats) -> Floats:
-    """For each mu, the lines of fresh code that hold as many bugs as all deliveries still do: at first, then by period.
+    """Return the lines of fresh code that would hold as many bugs as all deliveries still do, by mu and period.
 
     This is x -> max(x e^(-mu effort) + change, 0), period after period. Such steps compose into one of the same form,
     so doubling their span takes log(periods) passes.
@@ -98,5 +105,6 @@ def untested_lines(mu: Floats, effort: Floats, changes: Floats) -> Floats:
     return np.asarray(lines)
 
 
-def _counted(changes: Floats) -> Floats:
+def _capped_removals(changes: Floats) -> Floats:
+    """Cap each removal of code at a small share of the lines delivered before it."""
     return changes.clip(min=-LARGEST_REMOVAL * changes.clip(min=0).cumsum())

@@ -1,4 +1,4 @@
-"""The result: what the fitted pool of bugs, and the code still to come, say about stopping."""
+"""Applies Dalal and McIntosh's stopping rule to the fitted pool of bugs and the code that is still to come."""
 
 import math
 from dataclasses import replace
@@ -21,8 +21,8 @@ from bot.models.fitting.outlook import (
     CurveSettings,
     Outlook,
     allowed_mean,
-    conclude,
     last_delivery,
+    result_of,
     without_a_fit,
 )
 from bot.models.protocol import Result, Skipped
@@ -33,6 +33,7 @@ DENSITY_LINES = 10_000
 
 
 def assess(series: BugSeries, costs: Costs, settings: CurveSettings) -> Result:
+    """Fit the pool of bugs and say whether to stop, go on, or wait for planned code."""
     changes = series.code_changed
     if changes is None:
         raise Skipped(
@@ -61,11 +62,12 @@ def assess(series: BugSeries, costs: Costs, settings: CurveSettings) -> Result:
         new_code=_fresh_code_may_pay(series, changes, pool, stop_at),
     )
     break_even = float(pool.mu[0] * stop_at[0])
-    result = conclude(series, costs, settings, outlook, _details(series, changes, costs, pool, break_even))
+    result = result_of(series, costs, settings, outlook, _details(series, changes, costs, pool, break_even))
     return replace(result, plots=partial(_plots, series, changes, costs, settings, pool, break_even, result))
 
 
 def _left_after(series: BugSeries, pool: Pool, periods: int) -> Floats:
+    """Return the bugs left after so many more periods, with the deliveries due by then, under each fit."""
     decline = pool.mu * series.usual_effort
     left = pool.left * np.exp(-decline * periods)
     for due in series.deliveries:
@@ -75,6 +77,7 @@ def _left_after(series: BugSeries, pool: Pool, periods: int) -> Floats:
 
 
 def _found_within(series: BugSeries, pool: Pool, periods: int) -> Floats:
+    """Return the bugs found in so many more periods, with the planned deliveries, under each fit."""
     decline = pool.mu * series.usual_effort
     found = -pool.left * np.expm1(-decline * periods)
     for due in series.deliveries:
@@ -83,7 +86,7 @@ def _found_within(series: BugSeries, pool: Pool, periods: int) -> Floats:
 
 
 def _fresh_code_may_pay(series: BugSeries, changes: Floats, pool: Pool, stop_at: Floats) -> bool:
-    """Whether barely tested code could alone be worth more testing, as when small changes so far hid its density."""
+    """Return whether the code of the last few tested periods could alone be worth more testing."""
     since = np.flatnonzero(series.exposure > 0)[-FRESH_PERIODS:][0]
     lines = np.maximum(changes[since:], 0).sum()
     return bool(interval(pool.theta * lines / stop_at)[1] > 1 if pool.theta_known else lines > 0)
@@ -122,7 +125,7 @@ def _plots(
     break_even: float,
     result: Result,
 ) -> dict[str, Floats]:
-    """See `stopping_plots` for the keys."""
+    """Compute the arrays for the paper's plots. `stopping_plots` explains the keys."""
     past_the_stop = 1.5 * result.periods_left.mean if result.periods_left else 0
     future = range(1 + math.ceil(np.clip(past_the_stop, series.periods / 5, 2 * series.periods)))
     left = np.array([_left_after(series, pool, periods)[0] for periods in future])

@@ -18,7 +18,7 @@ WEEK = 7
 
 
 def progress(series: BugSeries, pool: Pool, break_even: float, future_left: Floats) -> dict[str, Floats]:
-    """Figure 4(b). Rates are bugs for each unit of effort, at a period's end; the future starts at today."""
+    """Compute Figure 4(b): the bugs per unit of effort at each period's end, past and future, and break-even."""
     ahead = np.arange(len(future_left), dtype=float)
     return {
         "period": np.arange(1.0, series.periods + 1),
@@ -32,7 +32,7 @@ def progress(series: BugSeries, pool: Pool, break_even: float, future_left: Floa
 
 
 def predicted_stops(series: BugSeries, assess: Callable[[BugSeries], Result]) -> dict[str, Floats]:
-    """Figure 4(a): the stop foreseen on evenly spaced nights, from what was known then. Some nights foresee none."""
+    """Compute Figure 4(a): the stop that was foreseen on evenly spaced nights, where one was."""
     rows = []
     for night in np.unique(np.linspace(series.periods, 1, MOST_NIGHTS).round().astype(int)).tolist():
         known = series.until(night)
@@ -44,7 +44,7 @@ def predicted_stops(series: BugSeries, assess: Callable[[BugSeries], Result]) ->
 
 
 def net_benefit(series: BugSeries, prices: Prices, pool: Pool, future_found: Floats) -> dict[str, Floats]:
-    """Figure 5, in money. The future is equation (5) plus the bugs already found, which the paper leaves out."""
+    """Compute Figure 5, in money. The future is equation (5) plus the bugs already found, which it leaves out."""
     observed, spent = prices.benefit(series), prices.testing * series.exposure.cumsum()
     average_price = (observed[-1] + spent[-1]) / series.total
     to_spend = prices.testing * series.usual_effort * np.arange(len(future_found))
@@ -56,7 +56,7 @@ def net_benefit(series: BugSeries, prices: Prices, pool: Pool, future_found: Flo
 
 
 def residuals(series: BugSeries, pool: Pool) -> dict[str, Floats]:
-    """Figure 2: bugs found less bugs expected, in each period with effort."""
+    """Compute Figure 2: the bugs found less the bugs expected, in each period with effort."""
     found, effort = series.tested()
     return {
         "residual": found - pool.fitted,
@@ -66,7 +66,7 @@ def residuals(series: BugSeries, pool: Pool) -> dict[str, Floats]:
 
 
 def code_term(series: BugSeries, code_changed: Floats, pool: Pool) -> dict[str, Floats]:
-    """Figure 3, a point for each week: lines delivered since the first, and the bugs that the counts say came too.
+    """Compute Figure 3: for each week, the lines delivered since the first and the bugs that came with them.
 
     If bugs grow in proportion to lines, `code_bugs` scatter around `code_bugs_expected`, and `code_bugs_smooth`
     follows that straight line.

@@ -13,7 +13,7 @@ COUNTLESS = 1e9  # a mean beyond this is taken as unbounded
 
 
 def chance_at_most(bugs: int, means: Floats, dispersion: float) -> float:
-    """Under equally likely means; the count is Poisson, or negative binomial with variance dispersion x mean."""
+    """Return the chance of at most so many bugs, over equally likely means, with variance dispersion x mean."""
     bounded = np.maximum(means[means < COUNTLESS], 1e-12)
     if dispersion > 1:
         return float(betainc(bounded / (dispersion - 1), bugs + 1, 1 / dispersion).sum()) / len(means)
@@ -21,13 +21,14 @@ def chance_at_most(bugs: int, means: Floats, dispersion: float) -> float:
 
 
 def count_estimate(means: Floats, dispersion: float) -> Estimate:
-    """From the best fit's mean followed by equally likely others. The interval always holds the best fit."""
+    """Estimate a count from the best fit's mean, followed by equally likely others."""
     best, others = float(means[0]), means[1:]
     low, high = (_quantile(level, others, dispersion) for level in (0.05, 0.95))
     return Estimate(best, min(low, math.floor(best)), max(high, best))
 
 
 def _quantile(level: float, means: Floats, dispersion: float) -> float:
+    """Return the smallest count whose `chance_at_most` reaches `level`."""
     guess = float(np.sort(means)[int(level * len(means))])
     if guess >= COUNTLESS:
         return math.inf

@@ -22,12 +22,12 @@ POOLED_BUGS = 3  # expected in each group of periods, for Pearson's statistic to
 
 
 def decline_bounds(periods: int) -> tuple[float, float]:
-    """For asinh(mu t), a scale on which slow and fast declines both resolve: from none to all in the first period."""
+    """Return the bounds of asinh(mu t), from no decline to all bugs in the first period."""
     return 1e-8, float(np.arcsinh(20 * periods))
 
 
 def maximize(log_likelihood: LogLikelihood, bounds: Bounds, rough: LogLikelihood | None = None) -> Floats:
-    """The most likely parameters: a climb from the best point of a grid, which a cheaper `rough` may judge.
+    """Find the most likely parameters, starting from the best point of a grid, which a cheaper `rough` may judge.
 
     A climb can stall where a curve flattens into its limit, so one that ends near a bound is tried again from inside.
     """
@@ -48,6 +48,7 @@ def maximize(log_likelihood: LogLikelihood, bounds: Bounds, rough: LogLikelihood
 
 
 def _climb(log_likelihood: LogLikelihood, bounds: Bounds, start: Floats) -> tuple[float, Floats]:
+    """Maximize the log-likelihood locally from `start`. Return its value and the parameters."""
     size, step = len(bounds), 1e-6
     stencil = step * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
 
@@ -73,10 +74,10 @@ def _climb(log_likelihood: LogLikelihood, bounds: Bounds, start: Floats) -> tupl
     return base - top.fun * scale, top.x
 
 
-def plausible(
+def posterior_draws(
     log_likelihood: LogLikelihood, bounds: Bounds, best: Floats, dispersion: float, draws: int = DRAWS
 ) -> Floats:
-    """A row for each parameter: its best value, then draws from the posterior under a flat prior within the bounds.
+    """Return a row for each parameter: its best value, then posterior draws under a flat prior within the bounds.
 
     The posterior is a grid that closes in on the likely region. The draws are evenly spaced, not random.
     """
@@ -95,14 +96,14 @@ def plausible(
     return np.column_stack([best, points[:, np.searchsorted(mass, mass[-1] * (np.arange(draws) + 0.5) / draws)]])
 
 
-def plausible_totals(total: float, dispersion: float) -> Floats:
-    """The bugs to expect by now: those found, then DRAWS under Jeffreys' prior, unrelated to `plausible`'s order."""
+def posterior_totals(total: float, dispersion: float) -> Floats:
+    """Return the bugs found, then DRAWS posterior draws of their expected number under Jeffreys' prior."""
     levels = (0.5 + np.arange(DRAWS) * (np.sqrt(5) - 1) / 2) % 1
     return np.append(total, dispersion * gammaincinv(total / dispersion + 0.5, levels))
 
 
 def interval(values: Floats) -> list[float]:
-    """The middle 90% of the draws that follow a best value."""
+    """Return the middle 90% of the draws that follow a best value."""
     return [float(end) for end in np.quantile(values[1:], [0.05, 0.95], method="nearest")]
 
 
@@ -111,14 +112,14 @@ def poisson_log_likelihood(found: Floats, fitted: Floats) -> float:
 
 
 def pearson_dispersion(found: Floats, fitted: Floats, parameters: int) -> float | None:
-    """The variance of the counts over their mean, which is 1 for Poisson counts."""
+    """Return the variance of the counts over their mean, which is 1 for Poisson counts."""
     if len(found) <= parameters:
         return None
     return float(((found - fitted) ** 2 / np.maximum(fitted, 1e-12)).sum()) / (len(found) - parameters)
 
 
 def overdispersion(found: Floats, fitted: Floats, parameters: int) -> float:
-    """The dispersion that intervals allow for: Pearson's where it is above 1 at the 5% level, else 1.
+    """Return the dispersion that intervals allow for: Pearson's where it is above 1 at the 5% level, else 1.
 
     Thin periods are pooled, or one bug in a period that expected none would swamp the statistic.
     """

@@ -52,12 +52,12 @@ def without_a_fit(series: BugSeries, settings: CurveSettings) -> Result | None:
 
 
 def last_delivery(series: BugSeries) -> int:
-    """Periods until all planned code has arrived."""
+    """Count the periods until all planned code has arrived."""
     return max((due.periods_ahead for due in series.deliveries), default=0)
 
 
 def allowed_mean(guarantee: Guarantee, dispersion: float) -> float:
-    """The largest mean number of bugs left that keeps the guarantee."""
+    """Return the largest mean number of bugs left that keeps the guarantee."""
 
     def margin(mean: float) -> float:
         return chance_at_most(guarantee.bugs, np.array([mean]), dispersion) - guarantee.confidence
@@ -65,7 +65,7 @@ def allowed_mean(guarantee: Guarantee, dispersion: float) -> float:
     return float(brentq(margin, 0, COUNTLESS / 2, maxiter=500)) if margin(0) > 0 > margin(COUNTLESS / 2) else 1e-12
 
 
-def conclude(
+def result_of(
     series: BugSeries, costs: Costs, settings: CurveSettings, outlook: Outlook, details: Mapping[str, Any]
 ) -> Result:
     """Build the result from a fit's outlook: the verdict, the forecast, the bugs left and the periods to go."""
@@ -85,6 +85,7 @@ def conclude(
 
 
 def _reason(series: BugSeries, costs: Costs, settings: CurveSettings, outlook: Outlook) -> Reason:
+    """Pick the reason for the verdict: the stopping rule's, unless a guard objects to "ship"."""
     if not outlook.declining:
         return Reason.NO_DECLINE
     if unmet := _rule_unmet(series, costs, outlook):
@@ -101,7 +102,7 @@ def _reason(series: BugSeries, costs: Costs, settings: CurveSettings, outlook: O
 
 
 def _rule_unmet(series: BugSeries, costs: Costs, outlook: Outlook) -> Reason | None:
-    """For the code that has arrived. With deliveries planned, `wait` counts those too and cannot tell."""
+    """Return why the stopping rule is not met for the code that has arrived, or None if it is."""
     if isinstance(costs, Guarantee):
         chance = chance_at_most(costs.bugs, outlook.left[1:], outlook.dispersion)
         waiting = outlook.wait[0] > 0 and not series.deliveries
@@ -119,6 +120,7 @@ def _bugs_left(outlook: Outlook) -> Estimate | None:
 
 
 def _periods_left(series: BugSeries, reason: Reason, settings: CurveSettings, outlook: Outlook) -> Estimate | None:
+    """Estimate the periods until "ship". None without a decline, or while a guard objects."""
     if reason in (Reason.PAID_OFF, Reason.TARGET_MET):
         return Estimate(0, 0, 0)
     wait = np.maximum(np.where(outlook.wait < NEVER, outlook.wait, np.inf), last_delivery(series) + 1)

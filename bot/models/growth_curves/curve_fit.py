@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from bot.models.fitting.count_interval import COUNTLESS
-from bot.models.fitting.likelihood import LogLikelihood, maximize, plausible, poisson_log_likelihood
+from bot.models.fitting.likelihood import LogLikelihood, maximize, poisson_log_likelihood, posterior_draws
 from bot.models.growth_curves.curves import Curve
 from bot.models.series import Floats, Ints
 
@@ -23,18 +23,19 @@ class Counts:
 
     @classmethod
     def of(cls, found: Floats, effort: Floats) -> "Counts":
+        """Place the periods on a time axis that is proportional to effort."""
         elapsed = np.append(0, effort.cumsum())
         return cls(found, elapsed / elapsed[-1])
 
     @cached_property
     def without_gaps(self) -> "Counts":
-        """Each run of empty periods as one, which leaves the likelihood as it is."""
+        """Join each run of empty periods into one, which leaves the likelihood as it is."""
         busy = np.flatnonzero(self.found)
         return self._cut_at(np.concatenate([busy, busy + 1]))
 
     @cached_property
     def rough(self) -> "Counts":
-        """A few longer periods, which keep the first bug and the last in their places."""
+        """Join the periods into a few longer ones, for a quick search. The first and last bug keep their places."""
         levels, so_far = np.linspace(0, 1, ROUGH_CUTS + 1), self.found.cumsum()
         first = np.flatnonzero(self.found)[0]
         by_bugs = np.searchsorted(so_far, levels * so_far[-1]) + 1
@@ -54,7 +55,7 @@ class Fit:
 
     @property
     def size(self) -> int:
-        """The number of parameters, the total among them."""
+        """Count the parameters, the total among them."""
         return len(self.parameters) + 1
 
     def aic(self, dispersion: float = 1) -> float:
@@ -62,18 +63,20 @@ class Fit:
 
 
 def fit(curve: Curve, counts: Counts) -> Fit:
+    """Fit the curve to the counts by maximum likelihood."""
     best = maximize(_log_likelihood(curve, counts.without_gaps), curve.bounds, _log_likelihood(curve, counts.rough))
     fitted = counts.found.sum() * np.exp(_log_shares(curve, counts.edges, *best[:, None])[0])
     return Fit(curve, best, fitted, poisson_log_likelihood(counts.found, fitted))
 
 
-def plausible_parameters(best: Fit, counts: Counts, dispersion: float, draws: int) -> Floats:
+def posterior_parameters(best: Fit, counts: Counts, dispersion: float, draws: int) -> Floats:
+    """Draw equally likely parameters of a fitted curve, one set to a column."""
     log_likelihood = _log_likelihood(best.curve, counts.rough)
-    return plausible(log_likelihood, best.curve.bounds, best.parameters, dispersion, draws)[:, 1:]
+    return posterior_draws(log_likelihood, best.curve.bounds, best.parameters, dispersion, draws)[:, 1:]
 
 
 def growth(curve: Curve, parameters: Floats, edges: Floats) -> Floats:
-    """For each column of parameters, the bugs between the edges for each bug expected by now."""
+    """Return the bugs between the edges for each bug expected by now, for each column of parameters."""
     with np.errstate(all="ignore"):
         tail = curve.log_tail(np.append([0, 1], edges), *parameters[..., None])
         ratio = np.exp(_log_between(tail[:, 2:]) - _log_between(tail[:, :2]))
@@ -81,11 +84,12 @@ def growth(curve: Curve, parameters: Floats, edges: Floats) -> Floats:
 
 
 def _log_likelihood(curve: Curve, counts: Counts) -> LogLikelihood:
-    """Up to a constant, with the curve scaled to the bugs found, which is always its best scale."""
+    """Build the log-likelihood of the curve's shape, up to a constant, with its scale set to the bugs found."""
     return lambda *parameters: _log_shares(curve, counts.edges, *parameters) @ counts.found
 
 
 def _log_shares(curve: Curve, edges: Floats, *parameters: Floats) -> Floats:
+    """Return the log of each period's share of all the bugs up to now."""
     # Far corners of the bounds overflow or underflow, and count as impossible.
     with np.errstate(all="ignore"):
         tail = curve.log_tail(edges, *(values[..., None] for values in parameters))
@@ -94,5 +98,6 @@ def _log_shares(curve: Curve, edges: Floats, *parameters: Floats) -> Floats:
 
 
 def _log_between(log_tail: Floats) -> Floats:
+    """Return the log of the difference between neighbouring values, given their logs."""
     before, after = log_tail[..., :-1], log_tail[..., 1:]
     return np.asarray(np.maximum(before, after) + np.log(-np.expm1(-abs(after - before))))

@@ -45,10 +45,12 @@ def _largest_extreme(z: Floats) -> Floats:
 
 
 def _truncated(tail: Tail, time: Floats, steepness: Floats, centre: Floats) -> Floats:
+    """Evaluate a distribution's log tail in time, with this scale and location."""
     return tail(np.exp(steepness) * (time - (1 + np.tan(centre)) / 2))
 
 
 def _in_log_time(tail: Tail, time: Floats, steepness: Floats, centre: Floats) -> Floats:
+    """Evaluate a distribution's log tail in the log of time, with this scale and location."""
     return tail(np.exp(steepness) * (np.log(time) + 1 - np.tan(centre)))
 
 

@@ -1,4 +1,4 @@
-"""The result: the curves ranked, and what the best of them and its rivals expect."""
+"""Ranks the growth curves, and forecasts from the best of them and its rivals."""
 
 import math
 from dataclasses import dataclass
@@ -16,8 +16,8 @@ from bot.models.fitting.likelihood import (
     TINY,
     overdispersion,
     pearson_dispersion,
-    plausible_totals,
     poisson_log_likelihood,
+    posterior_totals,
 )
 from bot.models.fitting.outlook import (
     NEVER,
@@ -25,10 +25,10 @@ from bot.models.fitting.outlook import (
     CurveSettings,
     Outlook,
     allowed_mean,
-    conclude,
+    result_of,
     without_a_fit,
 )
-from bot.models.growth_curves.curve_fit import Counts, Fit, fit, growth, plausible_parameters
+from bot.models.growth_curves.curve_fit import Counts, Fit, fit, growth, posterior_parameters
 from bot.models.growth_curves.curves import CURVES, Curve
 from bot.models.protocol import Result
 from bot.models.series import BugSeries, Floats
@@ -51,7 +51,7 @@ class Settings(CurveSettings):
 
 
 @dataclass(frozen=True)
-class Futures:
+class CurveDraws:
     """The best fit, then equally likely fits, of which each curve has its Akaike weight's share."""
 
     fits: list[tuple[Curve, Floats]]  # a column of parameters for each
@@ -59,15 +59,17 @@ class Futures:
     period: float  # as a share of the testing so far
 
     def between(self, periods_ahead: Floats) -> Floats:
-        """A row for each fit: the bugs expected between these times."""
+        """Return the bugs expected between these future times, with a row for each fit."""
         edges = 1 + self.period * periods_ahead
         return self.totals[:, None] * np.vstack([growth(curve, columns, edges) for curve, columns in self.fits])
 
     def within(self, periods: float) -> Floats:
+        """Return the bugs that each fit expects in the next so many periods."""
         return self.between(np.array([0, periods]))[:, 0]
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
+    """Fit and rank the curves, and say whether any further stretch of testing pays."""
     if unfitted := without_a_fit(series, settings):
         return unfitted
     found, effort = series.tested()
@@ -77,9 +79,9 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     best = next(iter(ranked.values()))
     dispersion = overdispersion(found, best.fitted, best.size)
     weights = softmax([-rival.aic(dispersion) / 2 for rival in ranked.values()])
-    futures = Futures(
+    futures = CurveDraws(
         [(best.curve, best.parameters[:, None]), *_rivals(list(ranked.values()), weights, counts, dispersion)],
-        plausible_totals(series.total, dispersion),
+        posterior_totals(series.total, dispersion),
         series.usual_effort / effort.sum(),
     )
 
@@ -101,29 +103,30 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
         wait=wait,
         pays=pays,
     )
-    return conclude(series, costs, settings, outlook, _details(counts, ranked, weights))
+    return result_of(series, costs, settings, outlook, _details(counts, ranked, weights))
 
 
 def laplace_trend(counts: Counts) -> float:
-    """Standard normal under a steady rate; negative when bugs come early. It holds for periods of any length."""
+    """Return the Laplace trend statistic: standard normal under a steady rate, negative when bugs come early."""
     widths = np.diff(counts.edges)
     from_middle = counts.edges[:-1] + widths / 2 - 0.5
     return float(counts.found @ from_middle / np.sqrt(counts.found.sum() * (widths @ from_middle**2) + TINY))
 
 
 def _rivals(fits: list[Fit], weights: Floats, counts: Counts, dispersion: float) -> list[tuple[Curve, Floats]]:
+    """Draw parameters from each fitted curve, as many as its Akaike weight's share of all draws."""
     shares = np.diff(np.rint(DRAWS * np.append(0, weights.cumsum()))).astype(int).tolist()
     return [
-        (rival.curve, plausible_parameters(rival, counts, dispersion, draws))
+        (rival.curve, posterior_parameters(rival, counts, dispersion, draws))
         for rival, draws in zip(fits, shares, strict=True)
         if draws
     ]
 
 
 def _payoff(saves: Floats) -> tuple[Floats, Floats]:
-    """From what each step saves, in periods' costs: the best stretch's savings over its cost, and the periods to go.
+    """Return the savings over the cost of the best stretch of further testing, and the periods to go.
 
-    A curve may still be rising, so a stretch can pay although its first period does not.
+    `saves` is in periods' costs. A curve may still be rising, so a stretch can pay although its first period does not.
     """
     pays = (saves.cumsum(axis=1) / HORIZONS[1:]).max(axis=1)
     wait = _last_above_one(saves / np.diff(HORIZONS), (HORIZONS[:-1] + HORIZONS[1:]) / 2)
@@ -131,7 +134,7 @@ def _payoff(saves: Floats) -> tuple[Floats, Floats]:
 
 
 def _last_above_one(ratios: Floats, times: Floats) -> Floats:
-    """For each row, when it falls to 1 for good, read between the times on a log scale."""
+    """Return the time at which each row falls to 1 for good, interpolated on a log scale."""
     logs, rows = np.log(ratios + TINY), np.arange(len(ratios))
     at = np.minimum(((logs > 0) * np.arange(len(times))).max(axis=1), len(times) - 2)
     above, below = np.maximum(logs[rows, at], 0), np.minimum(logs[rows, at + 1], 0)

@@ -26,7 +26,7 @@ class Losses:
 
 @dataclass(frozen=True)
 class Belief:
-    """In each cell, the coming stage's failure rate is Gamma(shape, scale), with mean shape / scale.
+    """The posterior of the coming stage's failure rate: Gamma(shape, scale) in each cell, with mean shape / scale.
 
     In the paper's terms (10), shape is gamma alpha and scale is beta / rho. The last two axes are gamma and rho.
     A leading axis, where there is one, runs over stages.
@@ -40,15 +40,17 @@ class Belief:
 
     @classmethod
     def before_testing(cls, gamma: Floats, rho: Floats, rho_mass: Floats, alpha0: float, beta0: float) -> "Belief":
+        """Build the prior, with the same first rate in every cell."""
         gamma, rho = gamma[:, None], rho[None, :]
         log_mass = np.log(np.maximum(rho_mass, np.finfo(float).tiny))
         return cls(gamma, rho, gamma * alpha0, beta0 / rho, np.tile(log_mass, (len(gamma), 1)))
 
     def at(self, stage: int) -> "Belief":
+        """Pick one stage from a block of stages."""
         return Belief(self.gamma, self.rho, self.shape[stage], self.scale[stage], self.log_weight[stage])
 
     def stages(self, gaps: Floats) -> Iterator["Belief"]:
-        """The beliefs after each gap, a block of stages at a time."""
+        """Yield the beliefs after each gap, a block of stages at a time."""
         belief = self
         for start in range(0, len(gaps), BLOCK):
             shape, scale, log_beta, log_share = belief._through(gaps[start : start + BLOCK])
@@ -58,7 +60,7 @@ class Belief:
             belief = block.at(-1)
 
     def after(self, gaps: Floats) -> "Belief":
-        """The last of `stages`, but quicker: the sum over a block is a matrix product."""
+        """Return the belief after all the gaps. It equals the last of `stages`, and is quicker."""
         belief = self
         for start in range(0, len(gaps), BLOCK):
             shape, scale, log_beta, log_share = belief._through(gaps[start : start + BLOCK])
@@ -67,8 +69,9 @@ class Belief:
         return belief
 
     def _through(self, gaps: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The update (11) in closed form: shapes from now on, then after each gap the scale, log beta and the log of
-        the old scale's share in beta.
+        """Apply update (11) to a block of gaps, in closed form.
+
+        Returns the shapes from now on, and after each gap the scale, log beta and the log of the old scale's share.
         """
         stage = np.arange(len(gaps) + 1.0)[:, None, None]
         growth = np.exp(stage * np.log(self.rho))
@@ -79,24 +82,27 @@ class Belief:
         return self._shape_after(stage), scale[1:], log_beta, log_scale[:-1] - log_beta
 
     def _shape_after(self, stages: Floats) -> Floats:
+        """Return the shape after so many more failures, which does not depend on their gaps."""
         steady = self.gamma / (1 - self.gamma)
         return steady + (self.shape - steady) * self.gamma**stages
 
     def after_quiet(self, quiet: float) -> "Belief":
-        """A censored gap: the stage goes on, and has lasted this long without a failure."""
+        """Update the belief with a censored gap: this much testing has passed without a failure."""
         log_survival = -self.shape * np.log1p(quiet / self.scale)
         return replace(self, scale=self.scale + quiet, log_weight=self.log_weight + log_survival)
 
     def if_improving(self) -> "Belief":
-        """The belief given that fixes lower the rate. Some cell must allow that."""
+        """Return the belief given that fixes lower the rate. Some cell must allow that."""
         return replace(self, log_weight=np.where(self.gamma * self.rho < 1, self.log_weight, -np.inf))
 
     @cached_property
     def weight(self) -> Floats:
+        """Return each cell's posterior probability."""
         weight = np.exp(self.log_weight - self.log_weight.max(axis=(-2, -1), keepdims=True))
         return np.asarray(weight / weight.sum(axis=(-2, -1), keepdims=True))
 
     def mean(self, values: Floats) -> float:
+        """Average a value of each cell by the posterior."""
         return float((self.weight * values).sum())
 
     @property
@@ -105,6 +111,7 @@ class Belief:
 
     @property
     def chance_improving(self) -> float:
+        """Return the chance that a fix lowers the failure rate, Pr(gamma rho < 1)."""
         return min(float(self.weight[self.gamma * self.rho < 1].sum()), 1.0)
 
     @property
@@ -122,13 +129,13 @@ class Belief:
         return self.mean((self.scale / (self.scale + quiet)) ** self.shape)
 
     def gain_of_next_stage(self, losses: Losses) -> Floats:
-        """L(0) - L(1) of (25). The rule stops where this is not positive."""
+        """Return L(0) - L(1) of (25), the gain of testing to one more failure. Stop unless above 0."""
         saved = losses.release * self.shape / self.scale * (1 - self.gamma * self.rho)
         spent = losses.testing * self.scale / (self.shape - 1)
         return np.asarray((self.weight * (saved - spent)).sum(axis=(-2, -1)))
 
     def expected_losses(self, losses: Losses, further: int) -> Floats:
-        """(24): the loss of releasing after 0, 1, ... `further` more stages."""
+        """Return the expected loss (24) of releasing after 0, 1, ... `further` more failures."""
         shape, gap, rate = self.shape, self.scale / (self.shape - 1), self.shape / self.scale
         spent, table = 0.0, []
         for _ in range(further + 1):
@@ -139,7 +146,7 @@ class Belief:
         return np.array(table)
 
     def failures_within(self, exposure: float) -> Estimate:
-        """The median and 90% interval over seeded paths, on which the rate grows at most MOST_GROWTH times."""
+        """Forecast the failures in so much more testing, as the median and 90% interval of seeded paths."""
         if exposure <= 0:
             return Estimate(0.0, 0.0, 0.0)
         rng = np.random.default_rng(0)
@@ -163,7 +170,7 @@ class Belief:
 
 
 def _interval(centres: Floats, weight: Floats) -> list[float]:
-    """90%, with each cell's weight spread over its width."""
+    """Return the 90% interval of a value on a grid, with each cell's weight spread over its width."""
     half = (centres[1] - centres[0]) / 2 if len(centres) > 1 else 0.0
     edges, below = np.append(centres - half, centres[-1] + half), np.concatenate(([0.0], np.cumsum(weight)))
     return [float(np.interp(chance, below, edges)) for chance in (0.05, 0.95)]

@@ -1,4 +1,4 @@
-"""The result: the priors, the paper's rule on the filtered rate, and the guards on top of it."""
+"""Sets Morali and Soyer's priors, applies their rule to the filtered rate, and guards against a false "ship"."""
 
 import math
 from typing import Annotated, Literal, Self
@@ -74,6 +74,7 @@ class Settings(ModelSettings):
 
     @property
     def first_shape(self) -> float:
+        """Return alpha0: as given, from `rate_guess`, or the paper's."""
         if self.rate_guess:
             guess, spread = self.rate_guess
             return (guess / spread) ** 2
@@ -81,6 +82,7 @@ class Settings(ModelSettings):
 
     @property
     def rho_shapes(self) -> tuple[float, float]:
+        """Return the [c, d] of rho's Beta prior: as given, from `rho_guess`, or the paper's."""
         if self.rho_guess:
             mean, spread = self.rho_guess[0] - 1, self.rho_guess[1]
             total = mean * (1 - mean) / spread**2 - 1
@@ -88,6 +90,7 @@ class Settings(ModelSettings):
         return self.rho_prior or PAPER_RHO_PRIOR
 
     def gammas(self, bugs: int) -> Floats:
+        """Return the grid of gamma, which has one value unless gamma is to be learnt."""
         if self.gamma == "unknown":
             return 0.5 + 0.5 * (np.arange(GAMMA_CELLS, dtype=float) + 0.5) / GAMMA_CELLS
         # With many bugs each fix changes little, and only a longer memory can tell that from noise.
@@ -95,6 +98,7 @@ class Settings(ModelSettings):
 
 
 def prior_belief(settings: Settings, gaps: Floats) -> Belief:
+    """Build the prior from the settings, with defaults that suit the scale of the gaps."""
     gammas = settings.gammas(len(gaps))
     if settings.rho:
         rhos, mass = np.array([settings.rho]), np.ones(1)
@@ -112,8 +116,8 @@ def prior_belief(settings: Settings, gaps: Floats) -> Belief:
     return Belief.before_testing(gammas, rhos, mass, alpha0, settings.beta0 or alpha0 * first_gap)
 
 
-def follow(prior: Belief, gaps: Floats, losses: Losses) -> tuple[Belief, int | None]:
-    """The belief after the last failure, and the first stage at which the paper's rule (6) stops."""
+def filter_gaps(prior: Belief, gaps: Floats, losses: Losses) -> tuple[Belief, int | None]:
+    """Return the belief after the last failure, and the first stage at which the paper's rule (6) stops."""
     if prior.gain_of_next_stage(losses) <= 0:
         return prior.after(gaps), 0
     belief, done = prior, 0
@@ -125,6 +129,7 @@ def follow(prior: Belief, gaps: Floats, losses: Losses) -> tuple[Belief, int | N
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
+    """Filter the gaps between failures, and say whether testing to the next one pays."""
     if not isinstance(costs, Prices):
         raise Skipped("It needs the two costs: set testing_per_day and escaped_bug under [costs].")
     tested = float(series.exposure.sum())
@@ -135,7 +140,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
     gaps, quiet = failure_gaps(series)
     losses = Losses(costs.testing, settings.release_loss or costs.of_next_bug(series) * tested)
     prior = prior_belief(settings, gaps)
-    at_last_failure, first_stop = follow(prior, gaps, losses)
+    at_last_failure, first_stop = filter_gaps(prior, gaps, losses)
     now = at_last_failure.after_quiet(quiet)
     chance_pays = None if settings.release_loss else now.chance_rate_above(costs.break_even(series))
 
@@ -178,7 +183,7 @@ def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
 
 
 def _rule(belief: Belief, losses: Losses) -> Reason:
-    """The paper's rule also stops when fixes do not help. A stop counts only if it holds granted that they do."""
+    """Apply the paper's rule, but report a stop that comes only of fixes not helping as NOT_IMPROVING."""
     if belief.gain_of_next_stage(losses) > 0:
         return Reason.STILL_PAYS
     if belief.chance_improving < 0.5 or belief.if_improving().gain_of_next_stage(losses) > 0:
@@ -187,19 +192,19 @@ def _rule(belief: Belief, losses: Losses) -> Reason:
 
 
 def _declined(gaps: Floats, tested: float) -> bool:
-    """Did the later half of testing find clearly fewer bugs? A prior or a given rho can only assume that."""
+    """Return whether the later half of testing found clearly fewer bugs. A prior can only assume that."""
     later = int((np.cumsum(gaps) > tested / 2).sum())
     return bool(special.bdtr(later, len(gaps), 0.5) < BY_CHANCE)
 
 
 def _chance_of_quiet(series: BugSeries, belief: Belief, quiet: float) -> float:
-    """Given the part of it that is confirmed."""
+    """Return the chance of the unconfirmed part of the quiet, given the part that is confirmed."""
     doubtful = unconfirmed(series, quiet)
     return belief.after_quiet(quiet - doubtful).chance_of_quiet(doubtful)
 
 
 def _plots(prior: Belief, now: Belief, table: Floats) -> dict[str, Floats]:
-    """`expected_loss` by `further_stages`; the chances `rho_prior` and `rho_posterior` by `rho` (one cell if known)."""
+    """Return `expected_loss` by `further_stages`, and the chances `rho_prior` and `rho_posterior` by `rho`."""
     return {
         "further_stages": np.arange(len(table), dtype=float),
         "expected_loss": table,

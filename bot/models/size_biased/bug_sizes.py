@@ -27,7 +27,7 @@ PHASES_AHEAD = 200
 
 @dataclass(frozen=True)
 class Parameters:
-    """Each a column, with a row for each draw."""
+    """The four shared parameters, each as a column with a row for each draw."""
 
     a: Floats
     b: Floats
@@ -36,19 +36,22 @@ class Parameters:
 
     @classmethod
     def at(cls, points: Floats) -> "Parameters":
+        """Convert the sampler's unbounded points into parameters."""
         log_a, log_mean, hidden, survives = np.clip(points, -LIMIT, LIMIT).T[:, :, None]
         return cls(np.exp(log_a), np.exp(log_a - log_mean), special.expit(hidden), special.expit(survives))
 
     def uncovered_in(self, phases: Ints) -> Floats:
+        """Return the chance that a bug stops being hidden in each of these phases."""
         return np.asarray((1 - self.stays_hidden) * self.stays_hidden**phases)
 
     def log_missed(self, exposure: Floats) -> Floats:
+        """Return the log of the chance that so much testing never hits a bug."""
         return -self.a * np.log1p(exposure / self.b)
 
 
 @dataclass(frozen=True)
 class Histories:
-    """Bugs with the same first phase, last phase and hits form a group.
+    """The possible histories of the bugs found, grouped by their first phase, last phase and hits.
 
     A history is one way that a group's bug may have lived: uncovered by its first phase, gone after its last.
     """
@@ -66,7 +69,7 @@ class Histories:
 
     @classmethod
     def of(cls, sightings: Sightings) -> "Histories":
-        """Every bug must have been hit."""
+        """Group the bugs and list each group's possible histories. Every bug must have been hit."""
         seen, phases = sightings.hits > 0, len(sightings.exposure)
         keys = np.stack((seen.argmax(axis=1), phases - 1 - seen[:, ::-1].argmax(axis=1), sightings.hits.sum(axis=1)))
         (first, last, hits), member, bugs = np.unique(keys, axis=1, return_inverse=True, return_counts=True)
@@ -87,7 +90,7 @@ class Histories:
         )
 
     def log_chances(self, given: Parameters, which: slice = slice(None)) -> Floats:
-        """Of each history and its hits, less the factors that its whole group shares."""
+        """Return the log chance of each history with its hits, less the factors that its group shares."""
         return np.asarray(
             self.uncovered[which] * np.log(given.stays_hidden)
             + self.fixes_survived[which] * np.log(given.survives_fix)
@@ -96,11 +99,12 @@ class Histories:
         )
 
     def chance_found(self, given: Parameters) -> Floats:
+        """Return the chance that a bug has been hit by now."""
         found = given.uncovered_in(np.arange(len(self.since))) * -np.expm1(given.log_missed(self.since))
         return np.asarray(found.sum(axis=1, keepdims=True))
 
     def log_likelihood(self, given: Parameters) -> Floats:
-        """Of the hits, given that these bugs were found. That condition is the size bias."""
+        """Return the log-likelihood of the hits given that these bugs were found, which is the size bias."""
         chances = self.log_chances(given)
         peak = np.maximum.reduceat(chances, self.starts, axis=1)
         summed = peak + np.log(np.add.reduceat(np.exp(chances - peak[:, self.group]), self.starts, axis=1))
@@ -120,7 +124,7 @@ class Histories:
 
 @dataclass(frozen=True)
 class FoundSizes:
-    """Of the bugs found, in posterior draws."""
+    """Posterior draws of the sizes of the bugs that were found."""
 
     total: Floats
     by_phase: Floats  # a bug counts in each phase that hit it, as in the paper
@@ -141,7 +145,7 @@ class Sizes:
     unfound_bugs: Ints
 
     def _unfound_ahead(self, exposure: float) -> tuple[Floats, Floats, Floats]:
-        """For each phase that uncovers bugs, past or to come: their number, their exposure now and by then."""
+        """Return the bugs that each past or coming phase uncovers, and their exposure now and by then."""
         phases = len(self.since)
         coming = np.arange(min(math.ceil(exposure * phases), PHASES_AHEAD))  # taken to be of the average length
         now = np.concatenate((self.since, np.zeros(len(coming))))
@@ -149,13 +153,14 @@ class Sizes:
         return self.all_bugs * self.given.uncovered_in(np.arange(len(now))), now, then
 
     def expected_finds(self, exposure: float) -> Floats:
+        """Return the new bugs that each draw expects in so much more testing."""
         bugs, now, then = self._unfound_ahead(exposure)
         missed_now, missed_then = self.given.log_missed(now), self.given.log_missed(then)
         found = bugs * np.exp(missed_now) * -np.expm1(missed_then - missed_now)
         return np.asarray(np.minimum(found.sum(axis=1), MOST_BUGS))
 
     def expected_next_total(self) -> Floats:
-        """The size of the bugs that one more phase would hit."""
+        """Return the size of the bugs that one more phase would hit, for each draw."""
         bugs, now, then = self._unfound_ahead(1 / len(self.since))
         a, b = self.given.a, self.given.b
         before, after = (np.exp(self.given.log_missed(exposure)) * a / (b + exposure) for exposure in (now, then))
@@ -163,6 +168,7 @@ class Sizes:
 
 
 def infer_sizes(sightings: Sightings, draws: int, rng: np.random.Generator) -> Sizes:
+    """Sample the shared parameters, then draw the sizes of the found and the unfound bugs."""
     histories = Histories.of(sightings)
     chains = sample(histories.log_posterior, np.array([0.0, LOG_MEAN_HITS, -1.0, -1.0]), draws, rng)
     given = Parameters.at(chains.pooled[:: max(draws // KEPT_DRAWS, 1)])
@@ -178,7 +184,7 @@ def infer_sizes(sightings: Sightings, draws: int, rng: np.random.Generator) -> S
 
 
 def _draw_found(histories: Histories, given: Parameters, rng: np.random.Generator) -> FoundSizes:
-    """Given its history, a found bug's rate is Gamma(a + hits, b + exposure)."""
+    """Draw each found bug's history and size. Given its history, its rate is Gamma(a + hits, b + exposure)."""
     by_group, (unfixed, hit_again) = np.zeros((len(given.a), len(histories.bugs))), np.zeros((2, len(given.a)))
     ends = np.append(histories.starts[1:], len(histories.group))
     for group, which in enumerate(map(slice, histories.starts, ends)):

@@ -10,7 +10,7 @@ GRID = (np.arange(1000) + 0.5) / 1000
 
 
 def next_total(totals: Floats) -> Estimate | None:
-    """Recent phases weigh more, and the density is cut to a decline. None for one phase, which gives no bandwidth."""
+    """Forecast the next phase's total, below the last one's. None for one phase, which gives no bandwidth."""
     if len(totals) < 2:
         return None
     if totals[-1] <= 0:
@@ -24,7 +24,7 @@ def next_total(totals: Floats) -> Estimate | None:
 
 
 def bandwidth(totals: Floats) -> float:
-    """By least-squares cross-validation."""
+    """Choose the kernel's bandwidth by least-squares cross-validation."""
     count = len(totals)
     distances = totals[:, None] - totals
     others = distances[~np.eye(count, dtype=bool)]

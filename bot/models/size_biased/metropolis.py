@@ -27,11 +27,12 @@ class Chains:
 
     @property
     def pooled(self) -> Floats:
+        """Return the draws of all chains as one table."""
         return self.draws.reshape(-1, self.draws.shape[-1])
 
     @property
     def r_hat(self) -> float | None:
-        """Gelman and Rubin's ratio on half chains, for the worst parameter. None if the chains never moved."""
+        """Return Gelman and Rubin's ratio on half chains, for the worst parameter. None if the chains never moved."""
         half = self.draws.shape[1] // 2
         halves = np.concatenate((self.draws[:, :half], self.draws[:, -half:]))
         if not np.ptp(halves, axis=1).any(axis=0).all():
@@ -41,7 +42,7 @@ class Chains:
 
     @property
     def effective_draws(self) -> float:
-        """By batch means, for the worst parameter."""
+        """Return the effective sample size of the worst parameter, by batch means."""
         chains, steps, parameters = self.draws.shape
         size = int(steps**0.5)
         means = self.draws[:, : steps // size * size].reshape(-1, size, parameters).mean(axis=1)
@@ -54,7 +55,7 @@ class Chains:
 
 
 def sample(log_density: LogDensity, start: Floats, draws: int, rng: np.random.Generator) -> Chains:
-    """Proposals come from a fixed t distribution fitted to the target, so all are evaluated in one call."""
+    """Draw from the density. Proposals come from one fitted t distribution, so all are evaluated in one call."""
     centre, covariance = _fit_proposal(log_density, start, rng)
     steps = draws // CHAINS
     warm_up = steps // 10
@@ -72,7 +73,7 @@ def sample(log_density: LogDensity, start: Floats, draws: int, rng: np.random.Ge
 
 
 def _fit_proposal(log_density: LogDensity, start: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Starts from the mode and its curvature, then moves toward the importance-weighted moments."""
+    """Return the proposal's centre and covariance: the mode's, moved toward importance-weighted moments."""
     centre, covariance = _mode(log_density, start)
     for _ in range(TUNING_ROUNDS):
         points, log_ratio = _propose(log_density, centre, covariance, TUNING_DRAWS, rng)
@@ -87,7 +88,7 @@ def _fit_proposal(log_density: LogDensity, start: Floats, rng: np.random.Generat
 
 
 def _mode(log_density: LogDensity, point: Floats) -> tuple[Floats, Floats]:
-    """Newton's method, which also gives the inverse curvature. Importing scipy.optimize would outlast the sampling."""
+    """Find the density's mode by Newton's method, and return it with the inverse curvature there."""
     size, nudge = len(point), NUDGE * np.eye(len(point))
     stencil = np.array([one * nudge[:, None] + other * nudge for one in (1, -1) for other in (1, -1)])
     for _ in range(NEWTON_STEPS):
@@ -106,7 +107,7 @@ def _mode(log_density: LogDensity, point: Floats) -> tuple[Floats, Floats]:
 def _propose(
     log_density: LogDensity, centre: Floats, covariance: Floats, count: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """Points, and the log of target over proposal at each."""
+    """Draw proposals, and return them with the log of the target's density over the proposal's at each."""
     standard = rng.standard_normal((count, len(centre))) / np.sqrt(rng.chisquare(TAILS, (count, 1)) / TAILS)
     variances, axes = np.linalg.eigh(covariance)
     points = centre + (standard * np.sqrt(np.abs(variances))) @ axes.T

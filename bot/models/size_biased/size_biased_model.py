@@ -1,4 +1,4 @@
-"""The result: the size of the bugs that are left, against what is accepted in the field."""
+"""Compares the size of the bugs that are left with what is accepted in the field."""
 
 from dataclasses import asdict, replace
 
@@ -36,6 +36,7 @@ class Settings(ModelSettings):
 
 
 def assess(series: BugSeries, costs: Costs, settings: Settings) -> Result:
+    """Say "ship" once the unfound and unfixed bugs would be hit fewer than `epsilon` times in the field."""
     sightings = _usable(series.sightings)
     tested = float(sightings.exposure.sum())
     field_inputs = settings.field_inputs or tested
@@ -95,6 +96,7 @@ def why_no_replay(series: BugSeries) -> str | None:
 
 
 def _usable(sightings: Sightings | None) -> Sightings:
+    """Return the sightings of the bugs that were hit, or raise Skipped with what is missing."""
     if sightings is None:
         raise Skipped(
             'It needs to know how often each bug was hit. Under [models.size_biased], set runs = "path" to a log of '
@@ -110,13 +112,13 @@ def _usable(sightings: Sightings | None) -> Sightings:
 
 
 def _good_turing(sightings: Sightings) -> float:
-    """The hit rate of the bugs that the last phase missed, from those it hit once. It assumes no model."""
+    """Estimate the hit rate of the bugs that the last phase missed, from those it hit once (Good-Turing)."""
     last = np.flatnonzero(sightings.exposure)[-1]
     return float((sightings.hits[:, last:].sum(axis=1) == 1).sum() / sightings.exposure[last])
 
 
 def _estimate(draws: Floats | Ints) -> Estimate:
-    """Centred on the median, as the tails are long."""
+    """Sum up draws by their median and 90% interval. The tails are too long for a mean."""
     low, median, high = np.quantile(draws, [0.05, 0.5, 0.95]).tolist()
     return Estimate(median, low, high)
 
@@ -135,7 +137,7 @@ def _sampler_details(sizes: Sizes, tested: float) -> dict[str, float | bool | No
 
 
 def _plots(by_phase: Floats, remaining: Floats) -> dict[str, Floats]:
-    """Eventual sizes, in hits in the field.
+    """Return the eventual sizes for the chart, in hits in the field.
 
     By `phase` (from 1): `total` of the bugs hit in it, with its 90% interval `total_low` to `total_high`.
     `remaining` is the size that is left: low, median and high.

@@ -8,7 +8,7 @@ SHORTEST_GAP = 1e-9  # keeps logarithms finite where ties have no room to spread
 
 
 def failure_gaps(series: BugSeries) -> tuple[Floats, float]:
-    """The gap before each bug, and the quiet stretch since the last one."""
+    """Return the testing done before each bug since the one before it, and the testing since the last."""
     if series.times is None:
         times = _spread_within_periods(series)
     else:
@@ -21,13 +21,14 @@ def failure_gaps(series: BugSeries) -> tuple[Floats, float]:
 
 
 def _spread_within_periods(series: BugSeries) -> Floats:
+    """Give each period's bugs evenly spaced times within it."""
     period = np.repeat(np.arange(series.periods), series.found)
     rank = np.arange(len(period)) - np.searchsorted(period, period)
     return np.asarray(period + (rank + 0.5) / series.found[period], dtype=float)
 
 
 def _spread_ties(times: Floats, end: float, widest: float) -> Floats:
-    """Equal times share the room up to the next one.
+    """Spread equal times evenly over the room up to the next time.
 
     They move forward, because reports dated at midnight would otherwise end each day with a false silence.
     """

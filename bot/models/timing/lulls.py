@@ -34,6 +34,8 @@ _DECAYS = np.concatenate([-_FALLING[::2], [0.0], _FALLING[::-1]])
 
 @dataclass(frozen=True)
 class Lull:
+    """A stretch of periods with far fewer reports than those around it."""
+
     first: int
     end: int  # the period after it; that of the series if it goes on
     pace_before: float
@@ -41,7 +43,7 @@ class Lull:
 
 
 def find_lull(found: Floats) -> Lull | None:
-    """The clearest. A ramp-up can hide one, so the part from the busiest stretch on is tried too."""
+    """Find the clearest lull, or None. A ramp-up can hide one, so the part after the ramp-up is tried too."""
     if found.sum() < FEWEST_BUGS or len(found) < FEWEST_BEFORE + SHORTEST:
         return None
     size = -(-len(found) // MOST_STEPS)
@@ -56,13 +58,13 @@ def find_lull(found: Floats) -> Lull | None:
 
 
 def _end_of_ramp(steps: Floats, size: int) -> int:
-    """The start of the first week that is nearly as busy as the busiest."""
+    """Return the start of the first week that is nearly as busy as the busiest."""
     weeks = np.convolve(steps, np.ones(max(FEWEST_BEFORE // size, 1)), "valid")
     return int(np.argmax(weeks >= 0.7 * weeks.max()))
 
 
 def _clearest(found: Floats, size: int) -> tuple[float, int, int]:
-    """By how much the best lull passes the tests, and its first step and end."""
+    """Return the margin by which the best lull passes the tests, its first step and its end."""
     count, total = len(found), found.sum()
     first, end = _candidates(count, size)
     bugs = np.append(0, found.cumsum())
@@ -95,7 +97,7 @@ def _clearest(found: Floats, size: int) -> tuple[float, int, int]:
 
 
 def _margins(over_smooth: Floats, over_bend: Floats, share: Floats, goes_on: Flags, count: int) -> Floats:
-    """Above 0 for a candidate that passes every test."""
+    """Return the deviance by which each candidate passes its hardest test, which is above 0 for a lull."""
 
     def along(values: Floats, line: dict[float, float]) -> Floats:
         return np.interp(values, list(line), list(line.values()))
@@ -108,6 +110,7 @@ def _margins(over_smooth: Floats, over_bend: Floats, share: Floats, goes_on: Fla
 
 
 def _candidates(count: int, size: int) -> tuple[Ints, Ints]:
+    """List the first steps and the ends of all the lulls to try, lasting or ended."""
     starts = np.arange(max(FEWEST_BEFORE // size, 2), count)
     lasting = starts[(count - starts) * size >= SHORTEST]
     ended = [(starts[starts + steps < count], steps) for steps in {-(-length // size) for length in PAUSES}]
@@ -116,7 +119,7 @@ def _candidates(count: int, size: int) -> tuple[Ints, Ints]:
 
 
 def _best_bend(decays: Floats, before: Floats, bugs: Floats, moments: Floats) -> float:
-    """The log-likelihood of the best rate that keeps to one decay up to some step, and to another from there."""
+    """Return the log-likelihood of the best rate with one decay up to some step, and another from there."""
     count, total = len(bugs) - 1, bugs[-1]
     knots = np.arange(1, count, max(count // 60, 1))
     early, late = decays[:, None, None], decays[None, :, None]

@@ -16,12 +16,12 @@ MIN_PERIODS_WITH_BUGS = 3  # fewer looks like an import, and any curve can fall 
 
 SPANS = np.array([3, 5, 7, 10, 14])
 SHARE = 0.5  # of the pace before; a smaller drop is not a silence, however sure
-SUDDEN_SURPRISE = 2.3  # standard deviations: a chance of about 1%
-LASTING_SURPRISE = 3.0  # from which a total silence stays suspect beyond the longest span
+SUDDEN_Z = 2.3  # standard deviations: a chance of about 1%
+LASTING_Z = 3.0  # from which a total silence stays suspect beyond the longest span
 
 
-def surprise(seen: Floats | float, expected: Floats | float, basis: Floats | float) -> Floats:
-    """How far a count is from a forecast that rests on `basis` bugs, in standard deviations.
+def deviance_z(seen: Floats | float, expected: Floats | float, basis: Floats | float) -> Floats:
+    """Return how far a count is from a forecast that rests on `basis` bugs, in standard deviations.
 
     It is the root of the negative binomial deviance. Seeing nothing has the chance exp(-surprise ** 2 / 2).
     """
@@ -31,12 +31,12 @@ def surprise(seen: Floats | float, expected: Floats | float, basis: Floats | flo
 
 
 def unconfirmed(series: BugSeries, quiet: float) -> float:
-    """The part of the last `quiet` testing that the team has not confirmed."""
+    """Return the part of the last `quiet` testing that the team has not confirmed."""
     return min(quiet, float(series.exposure[series.confirmed :].sum())) if series.confirmed else quiet
 
 
 def mostly_unconfirmed(series: BugSeries) -> bool:
-    """Is less of the time since the last bug confirmed than not? An import sets no pace to judge a silence by."""
+    """Return whether the team has confirmed less than half of the time since the last bug."""
     confirmed_quiet = series.confirmed - len(np.trim_zeros(series.found, "b"))
     return series.periods - series.confirmed > max(confirmed_quiet, 0)
 
@@ -58,12 +58,12 @@ def stopped_abruptly(series: BugSeries) -> bool:
     return bool((1 - quiet / effort[start:].sum()) ** found[start:].sum() < ABRUPT)
 
 
-def against_forecasts(seen: Floats, expected: Floats, basis: Floats, quiet: Floats) -> Flags:
-    """Judged on each night by forecasts for the SPANS up to it, after so many `quiet` periods.
+def far_below_forecast(seen: Floats, expected: Floats, basis: Floats, quiet: Floats) -> Flags:
+    """Flag the nights on which any of the last SPANS periods had far fewer bugs than forecast.
 
-    A total silence stays suspect until it outlasts the testing before it.
+    `quiet` counts the periods since a bug. A total silence stays suspect until it outlasts the testing before it.
     """
-    drop = np.where(seen < SHARE * expected, surprise(seen, expected, basis), 0).max(axis=0)
-    unbroken = (periods_since(drop > LASTING_SURPRISE) < quiet) & (2 * quiet <= np.arange(len(quiet)))
-    silent: Flags = (drop > SUDDEN_SURPRISE) | unbroken
+    drop = np.where(seen < SHARE * expected, deviance_z(seen, expected, basis), 0).max(axis=0)
+    unbroken = (periods_since(drop > LASTING_Z) < quiet) & (2 * quiet <= np.arange(len(quiet)))
+    silent: Flags = (drop > SUDDEN_Z) | unbroken
     return silent

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bot.models.carry.arguments import listed, whole_days
+from bot.models.carry.arguments import checked_list, whole_days
 
 
 @pytest.mark.parametrize(
@@ -16,4 +16,4 @@ def test_what_is_no_whole_day_is_named(bad):
 @pytest.mark.parametrize("bad", ["12", b"12", 7, None, {1: 2}, {1}, np.zeros((2, 2)), np.array(3), pd.DataFrame([1])])
 def test_what_is_no_list_is_named(bad):
     with pytest.raises(ValueError, match="opened must be a list of days"):
-        listed("opened", bad, "days")
+        checked_list("opened", bad, "days")

@@ -1,6 +1,6 @@
 import math
 
-from bot.models.carry.forecast import between, bounded, youth
+from bot.models.carry.forecast import between, bounded, untested_share
 from bot.models.protocol import Estimate
 from tests.models.carry.simulated import steady_forecast
 
@@ -20,5 +20,5 @@ def test_a_range_is_whole_and_holds_the_best_guess():
 
 
 def test_a_release_is_young_until_it_is_as_long_as_the_longest_before():
-    assert youth(9, 30, [None, 60]) == 0.75
-    assert youth(60, 30, [40, 60]) == youth(9, 0, [60]) == youth(9, 30, []) == 0
+    assert untested_share(9, 30, [None, 60]) == 0.75
+    assert untested_share(60, 30, [40, 60]) == untested_share(9, 0, [60]) == untested_share(9, 30, []) == 0

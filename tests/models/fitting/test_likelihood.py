@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bot.models.fitting.likelihood import interval, maximize, overdispersion, plausible
+from bot.models.fitting.likelihood import interval, maximize, overdispersion, posterior_draws
 
 BOUNDS = [(-10, 10), (-10, 10)]
 
@@ -19,7 +19,7 @@ def test_finds_the_top_and_respects_bounds():
 
 @pytest.mark.parametrize("dispersion", [1, 4])
 def test_draws_match_a_known_posterior(dispersion):
-    x, y = plausible(tilted_normal, BOUNDS, np.array([1.0, -2.0]), dispersion)
+    x, y = posterior_draws(tilted_normal, BOUNDS, np.array([1.0, -2.0]), dispersion)
     reach = 1.645 * dispersion**0.5
     assert (np.array(interval(x)) - 1) / 0.1 == pytest.approx([-reach, reach], rel=0.15)
     assert (np.array(interval(y)) + 2) / 0.3 == pytest.approx([-reach, reach], rel=0.15)

@@ -13,7 +13,7 @@ from benchmarks.recovery_bayes import morali_soyer_trial, recovery, share_ever_s
 from bot.models.costs import Guarantee, Prices
 from bot.models.morali_soyer import MODEL
 from bot.models.morali_soyer.gamma_filter import Losses
-from bot.models.morali_soyer.morali_soyer_model import Settings, follow, prior_belief
+from bot.models.morali_soyer.morali_soyer_model import Settings, filter_gaps, prior_belief
 from bot.models.protocol import Reason, Skipped, Verdict
 from bot.models.series import BugSeries, Delivery
 from tests.shared import ROOT, long
@@ -206,7 +206,7 @@ def test_the_slow_first_weeks_of_system_a_do_not_ship():
 def test_where_the_rule_first_stops_does_not_change_the_belief(release_loss):
     gaps = np.geomspace(0.01, 10, 300)
     prior = prior_belief(Settings(), gaps)
-    belief, stop = follow(prior, gaps, Losses(1, release_loss))
+    belief, stop = filter_gaps(prior, gaps, Losses(1, release_loss))
     stages = (
         stage for stage in range(301) if prior.after(gaps[:stage]).gain_of_next_stage(Losses(1, release_loss)) <= 0
     )

@@ -6,12 +6,12 @@ from bot.models.catalog import MODELS
 from bot.models.costs import Prices
 from bot.models.protocol import Reason
 from bot.models.series import BugSeries, Sightings
-from bot.models.timing.silence import stopped_abruptly, surprise
+from bot.models.timing.silence import deviance_z, stopped_abruptly
 
 
 def test_the_surprise_of_no_bugs_is_their_negative_binomial_chance():
-    assert np.exp(-(surprise(0.0, 6.0, 4.0) ** 2) / 2) == pytest.approx(stats.nbinom.pmf(0, 4, 4 / (4 + 6)))
-    assert surprise(6.0, 6.0, 4.0) == 0
+    assert np.exp(-(deviance_z(0.0, 6.0, 4.0) ** 2) / 2) == pytest.approx(stats.nbinom.pmf(0, 4, 4 / (4 + 6)))
+    assert deviance_z(6.0, 6.0, 4.0) == 0
 
 
 @pytest.mark.parametrize(
