@@ -6,7 +6,7 @@ from connectors.errors import InputError
 from connectors.files.header import Header, Layout
 from connectors.files.remarks import columns_line
 from connectors.vocabulary.glossary import tracker_of
-from connectors.vocabulary.words import plain
+from connectors.vocabulary.words import meaning, plain
 
 _ADD_THE_DAY = {
     "bugzilla": 'In Bugzilla, choose Change Columns below the list, add "Opened", and export it again.',
@@ -43,7 +43,9 @@ def no_source(name: str, header: Header, layout: Layout) -> InputError:
 def _proposal(header: Header, layout: Layout) -> dict[str, str]:
     """All that is known or guessed, so that pasting it loses nothing."""
     known = {name: column.heading for name, column in header.columns.items()} | {**header.guessed, **layout.chosen}
-    day = known.get("date") or next(iter(header.may_date), None)
+    # A start may be only planned, so it is offered for a person to check, and never taken in silence.
+    starts = [heading for heading in header.headings if meaning("headings", heading) == "started"]
+    day = known.get("date") or next(iter((*header.may_date, *starts)), None)
     if "found" in known or (header.may_count and not known.keys() & {"title", "priority", "severity", "type"}):
         time = {"date": day} if day else {"period": known.get("period") or known.get("id") or "HEADING"}
         return time | {"found": known.get("found") or header.may_count[0]}

@@ -81,6 +81,10 @@ def test_a_category_may_hold_the_types(read):
             'Key,Class,"A ""1""",B\nA-1,Blocker,2026-10-01,2026-10-05\nA-2,Low,2026-10-09,2026-10-02\n',
             {"created": 'A "1"', "id": "Key", "priority": "Class"},
         ),
+        (
+            "#,Subjects,Due date,Start date,Close Date\n7,Logo is cut off,09-Oct-26,03-Oct-26,04-Oct-26\n",
+            {"created": "Start date", "id": "#", "resolved": "Close Date", "title": "Subjects"},
+        ),
         ("When,Tally\n2026-10-01,7\n2026-10-02,3\n", {"date": "When", "found": "Tally"}),
     ],
 )
