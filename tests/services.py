@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.commands.project import Project
 from tests.fakes.chat import KINDS, FakeChat
 from tests.fakes.github import TOKEN, FakeGitHub
 from tests.fakes.jira import FakeJira
@@ -28,3 +29,12 @@ def chat(monkeypatch):
         for kind in KINDS:
             monkeypatch.setenv(f"{kind.upper()}_URL", fake.address(kind))
         yield fake
+
+
+@pytest.fixture
+def project(request, monkeypatch, tmp_path):
+    """A release with a blocker and a release issue: on GitHub, or with the parameter "jira" on Jira Cloud."""
+    with FakeJira() if getattr(request, "param", None) == "jira" else FakeGitHub() as fake:
+        for name, value in getattr(fake, "environment", {"GITHUB_TOKEN": TOKEN}).items():
+            monkeypatch.setenv(name, value)
+        yield Project(fake, tmp_path)

@@ -23,6 +23,8 @@ def checked_change(config: Config, change: Change, day: date) -> Config:
         near = nearest(change.key, sorted(SETTABLE), cutoff=0.85)
         hint = f"Did you mean {near}?" if near else f"It can set {', '.join(sorted(SETTABLE))}."
         raise BadCommand(f"A comment cannot set that key. {hint}")
+    if not hasattr(getattr(config, change.table), change.name):
+        raise BadCommand(f"This kind of source has no {change.key}.")
     if change.value in ([], {}):
         raise BadCommand(f"A comment adds to {change.key}, and cannot empty it.")
     try:

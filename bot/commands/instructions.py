@@ -124,7 +124,7 @@ def read_instructions(config: Config, as_of: date | None) -> Instructions:
     places = [place for place in config.report if not isinstance(place, Chat)]
     issues = [issue for place in places for issue in _read(place, config, as_of)]
     # Two destinations can be one issue, and its commands must count once.
-    lines = {(line.comment.url, line.text): line for issue in issues for line in issue.lines}
+    lines = {(line.comment.url, number): line for issue in issues for number, line in enumerate(issue.lines)}
     instructions = Instructions(
         config=config,
         warnings=tuple(dict.fromkeys(warning for issue in issues for warning in issue.warnings)),
