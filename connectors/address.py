@@ -5,9 +5,9 @@ from urllib.parse import urlsplit
 
 
 def address_fault(url: str, *, is_secret: bool = False) -> str | None:
-    """What is wrong, worded to follow the setting's name. It never quotes the address, which may hold a password.
+    """Say what is wrong with a web address, in words that follow the setting's name, or return None.
 
-    A secret address, such as a webhook's, may carry a sign-in and a query.
+    It never quotes the address. A secret address, such as a webhook's, may carry a sign-in and a query.
     """
     try:
         parts = urlsplit(url)

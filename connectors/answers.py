@@ -1,33 +1,41 @@
-"""Takes a service's answer with care: it may not come, have the wrong shape, or hold words unsafe to repeat."""
+"""Turns a service's missing, malformed or failed answer into an error that is safe to show."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
-from connectors.errors import TransientError
-from connectors.retry import timeout
+from connectors.errors import Refused, ServiceError, TransientError
+from connectors.retry import patiently, timeout
 from connectors.secrets import redact
 
 _LONGEST_QUOTE = 200
 
+T = TypeVar("T")
+
 
 @contextmanager
 def understood(host: str) -> Iterator[None]:
-    """Wraps code that takes a reply apart, so that one of the wrong shape is the service's failure."""
+    """Report an error in parsing a reply as the service's failure, which may be retried."""
     try:
         yield
     except (LookupError, TypeError, ValueError, AttributeError):
         raise TransientError(f"{host} sent an incomplete answer.") from None
 
 
+def fetch(host: str, send_and_parse: Callable[[], T]) -> T:
+    """Repeat a request until its answer arrives and can be parsed."""
+    return patiently(host, understood(host)(send_and_parse))
+
+
 def quoted(text: object) -> str:
-    """The server's words, made safe for one line of a message."""
+    """Make the server's words safe for one line of a message: short, printable and without secrets."""
     printable = "".join(character if character.isprintable() else " " for character in redact(str(text)))
     return printable[:_LONGEST_QUOTE].strip().rstrip(".")
 
 
 def unanswered(host: str, error: Exception, setting: str) -> TransientError:
-    """Words a failure of the connection. `setting` is the config key that holds the address."""
+    """Return the error for a failed connection. `setting` names the place where the user gave the address."""
     import requests
 
     if isinstance(error, requests.Timeout):
@@ -39,8 +47,16 @@ def unanswered(host: str, error: Exception, setting: str) -> TransientError:
     return TransientError(f"The connection to {host} failed. Check {setting} and the network.")
 
 
+def http_error(host: str, status: int, message: str, wait: float | None) -> ServiceError:
+    """Return the error for an HTTP status of 400 or more: one to retry after `wait` seconds, or a refusal."""
+    if status == 429:
+        return TransientError(f"The rate limit of {host} was reached.", wait=wait, rate_limited=True)
+    said = f"{host} answered {status}" + (f" ({message})." if message else ".")
+    return TransientError(said, wait=wait) if status >= 500 or status == 408 else Refused(said, status)
+
+
 def did_you_mean(wanted: str, known: Iterable[str]) -> str:
-    """Suggests the nearest of the server's names. Empty where it has none."""
+    """Suggest the nearest of the server's names, or return "" if it has none."""
     by_folded = {name.strip().casefold(): name for name in known}
     nearest = difflib.get_close_matches(wanted.strip().casefold(), by_folded, n=1, cutoff=0)
     return f'Did you mean "{quoted(by_folded[nearest[0]])}"?' if nearest else ""

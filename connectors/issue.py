@@ -55,6 +55,18 @@ class IssueRequest:
     most_issues: int = 10_000  # never cuts the window from `since` short
     progress: Callable[[int], None] = lambda count: None  # told how many issues have been read
 
+    def is_serious(self, issue: Issue) -> bool:
+        """Return whether a label or the priority of this issue could hold up the release."""
+        by_priority = issue.priority is not None and self.priority_matters(issue.priority)
+        return by_priority or any(map(self.label_matters, issue.labels))
+
+    def wants_older(self, issue: Issue) -> bool:
+        """Return whether this issue is wanted even if it was created before `since`."""
+        if issue.reopened is not None and issue.reopened >= self.since:
+            return True
+        was_open = issue.is_open or (issue.closed is not None and issue.closed >= self.open_at)
+        return was_open and (self.is_serious(issue) or any(map(self.release, issue.found_in + issue.fix_in)))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Vocabulary:
@@ -98,6 +110,7 @@ class IssueList:
     knows_open: bool = True  # False where it has neither states nor closing dates
     whole_since: datetime | None = None  # where `most_issues` ended the reading; no issue from then on is missing
     offered: Vocabulary = field(default_factory=Vocabulary)  # what the tracker has to choose from, used or not
+    other_priorities: tuple[str, ...] = ()  # also on offer, on a second scale that cannot be ranked against the first
     glossary: Glossary = field(default_factory=Glossary)
     url: str | None = None  # where a person sees these issues
     warnings: tuple[str, ...] = ()
@@ -112,7 +125,7 @@ class IssueList:
         priorities = filter(None, dict.fromkeys(map(attrgetter("priority"), self.issues)))
         return Vocabulary(
             labels=tuple(dict.fromkeys(chain(self.offered.labels, labels))),
-            priorities=tuple(dict.fromkeys(chain(self.offered.priorities, priorities))),
+            priorities=tuple(dict.fromkeys(chain(self.offered.priorities, self.other_priorities, priorities))),
         )
 
 
@@ -130,5 +143,11 @@ def words_in_use(issues: Sequence[Issue]) -> Vocabulary:
     )
 
 
+def oldest_first(issues: Iterable[Issue]) -> tuple[Issue, ...]:
+    """Sort issues by their creation, and those of one moment by their number."""
+    return tuple(sorted(issues, key=lambda issue: (issue.created, len(issue.key), issue.key)))
+
+
 def release_title(release: str) -> str:
+    """Return the title of the issue that the bot opens for a release."""
     return " ".join(f"{RELEASE_TITLE}: {release}".split())[:_LONGEST_TITLE].strip()

@@ -32,12 +32,12 @@ _hosts: dict[str, _Host] = {}
 
 
 def timeout() -> float:
-    """Seconds that one request may stall."""
+    """Return the seconds that one request may stall."""
     return max(_seconds("SHIPGAUGE_TIMEOUT", 30.0), 0.05)
 
 
 def pause() -> float:
-    """Seconds before the first retry, which doubles each time, and between writes to GitHub."""
+    """Return the seconds before the first retry, which doubles each time, and between writes to GitHub."""
     return _seconds("SHIPGAUGE_PAUSE", 1.0)
 
 
@@ -76,7 +76,7 @@ def write_once(host: str, write: Callable[[], T], landed: Callable[[], Sequence[
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:
-    """The wait that a Retry-After header asks for, given in seconds or as a date."""
+    """Return the seconds that a Retry-After header asks for, given as a number or as a date."""
     value = next((text for name, text in headers.items() if name.lower() == "retry-after"), "")
     try:
         seconds = float(value)
@@ -90,6 +90,7 @@ def retry_after(headers: Mapping[str, str]) -> float | None:
 
 
 def _wait_after(error: TransientError, tries: int, stalled: float) -> float:
+    """Return the seconds to wait before the next try, or raise if it is time to give up."""
     if tries == ATTEMPTS or (tries > 1 and stalled >= LONGEST_STALL):
         raise ServiceError(f"{error} Gave up after {tries} tries.") from None
     # Never sooner than usual: a rate limit can come with "Retry-After: 0".
@@ -100,6 +101,7 @@ def _wait_after(error: TransientError, tries: int, stalled: float) -> float:
 
 
 def _seconds(variable: str, default: float) -> float:
+    """Read a number of seconds from an environment variable."""
     text = os.environ.get(variable) or str(default)
     try:
         seconds = float(text)

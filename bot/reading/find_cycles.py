@@ -234,6 +234,8 @@ def _why_none(release: ReleaseTable, about: Description, cycles: Cycles) -> str:
     if cycles.shipped:
         last = cycles.shipped[-1]
         return f"The last in {where}, {last.name}, shipped on {last.shipped}. Add the next one there."
+    if about.why_no_releases and not release.calendar:
+        return about.why_no_releases
     if about.file and not release.calendar:
         return 'A file of bugs lists no releases. Add calendar = "releases.csv", with the columns version and released.'
     which = "that matches release.versions" if release.versions else "other than drafts, pre-releases and patches"

@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 
 from bot.fields import Address, Identifier, Repository, Table, Text, Variable
 from bot.form import Form, parser_of
+from bot.sources.places import OneOrSeveral, each_of
 from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
 from bot.sources.questions import DEFAULTS_APPLY, ChosenSource, Forge, Questions, ask_milestone, look_at
 from connectors.errors import InputError
 from connectors.github.credentials import site_of
 from connectors.issue import IssueList, IssueRequest, Vocabulary
+from connectors.places import merge_vocabularies, pick_milestone, read_repositories
 from connectors.releases import ListedRelease
 
 if TYPE_CHECKING:
@@ -22,47 +24,63 @@ _OTHER_HOST = re.compile(r"gitlab|bitbucket|gitea|forgejo|codeberg|azure\.com|vi
 
 
 class GitHubAccess(Table):
-    repository: Repository
+    """The keys that say which repository is meant and how to sign in."""
+
+    repository: OneOrSeveral[Repository]
     api_url: Address = _API
     token_env: Variable = "GITHUB_TOKEN"
     app_id: Identifier | None = None
     app_key_env: Variable = "GITHUB_APP_KEY"
 
-    def client(self) -> "GitHubClient":
+    @property
+    def first(self) -> str:
+        """The repository that has the releases and the report."""
+        return each_of(self.repository)[0]
+
+    def client(self, repository: str | None = None) -> "GitHubClient":
+        """Sign in for one of the repositories, by default the first."""
         from connectors.github.client import connect
 
         try:
             return connect(
-                repository=self.repository,
+                repository=repository or self.first,
                 api_url=self.api_url,
                 token_env=self.token_env,
                 app_id=self.app_id,
                 app_key_env=self.app_key_env if self.app_id else None,
+                setting=str,  # the connector's parameters are named as these keys are
             )
         except InputError as error:
             raise NoCredentials(str(error)) from None
 
 
 class GitHubSource(GitHubAccess, BugRules):
+    """A [source] table that reads one or more GitHub repositories."""
+
     kind: Literal["github"]
     milestone: Text | None = None
 
     def describe(self) -> Description:
         return Description(
-            name=self.repository,
-            place=f"{self.api_url} {self.repository}",
-            product=self.repository.partition("/")[2],
+            name=", ".join(each_of(self.repository)),
+            place=f"{self.api_url} {self.first}",
+            product=self.first.partition("/")[2],
             version_key="milestone" if self.milestone else None,
             version=self.milestone,
             lists_upcoming=False,
             sign_in="Set GITHUB_TOKEN, or run `gh auth login`",
-            home=Remote(site_of(self.api_url), self.repository),
+            home=Remote(site_of(self.api_url), self.first),
         )
 
     def read(self, request: IssueRequest, zone: tzinfo) -> IssueList:
         from connectors.github.issues import read_issues
 
-        return read_issues(self.client(), request, milestone=self.milestone)
+        def read_one(repository: str, request: IssueRequest) -> tuple[str, IssueList]:
+            listed = read_issues(client := self.client(repository), request)
+            return client.repository, listed
+
+        listed = read_repositories(each_of(self.repository), request, read_one)
+        return pick_milestone(listed, self.milestone, self.first) if self.milestone else listed
 
     def list_releases(self, zone: tzinfo) -> tuple[ListedRelease, ...]:
         from connectors.github.releases import list_releases
@@ -72,16 +90,19 @@ class GitHubSource(GitHubAccess, BugRules):
     def survey(self) -> Vocabulary:
         from connectors.github.survey import survey
 
-        return survey(self.client())
+        return merge_vocabularies([survey(self.client(name)) for name in each_of(self.repository)])
 
     def check(self) -> str:
         from connectors.github.paging import read_repository
 
-        read_repository(self.client(), "isArchived")
-        return f"{self.repository} can be read."
+        for name in each_of(self.repository):
+            read_repository(self.client(name), "isArchived")
+        return f"{self.describe().name} can be read."
 
 
 class GitHubComment(GitHubAccess):
+    """A [[report]] table that comments on a GitHub issue."""
+
     kind: Literal["github_comment"]
     issue: Identifier | None = None
     mode: Literal["edit", "append"] = "edit"
@@ -89,10 +110,10 @@ class GitHubComment(GitHubAccess):
 
     @property
     def label(self) -> str:
-        return f"{self.repository}#{self.issue}" if self.issue else f"the release issue of {self.repository}"
+        return f"{self.first}#{self.issue}" if self.issue else f"the release issue of {self.first}"
 
     def key_in(self, source: Description) -> str | None:
-        at_home = source.home is not None and source.home.repository.lower() == self.repository.lower()
+        at_home = source.home is not None and source.home.repository.lower() == self.first.lower()
         return f"#{self.issue}" if at_home and self.issue else None
 
     def check(self, subject: str) -> str:
@@ -101,7 +122,7 @@ class GitHubComment(GitHubAccess):
         return check_posting(self.client(), issue=self.issue, release=subject)
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard | None:
-        from connectors.github.comments import release_thread
+        from connectors.github.comments import IssueThread
         from connectors.github.discussion import IssueDiscussion
         from connectors.github.release_issue import ensure_release_issue, find_release_issue
 
@@ -109,8 +130,7 @@ class GitHubComment(GitHubAccess):
         issue = self.issue or (ensure_release_issue if create else find_release_issue)(client, subject)
         if issue is None:
             return None
-        thread = release_thread(client, issue=issue, release=subject)
-        return Noticeboard(thread, "markdown", discussion=IssueDiscussion(client, issue))
+        return Noticeboard(IssueThread(client, issue), "markdown", discussion=IssueDiscussion(client, issue))
 
 
 def _may_host(remote: Remote | None) -> bool:

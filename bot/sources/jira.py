@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from bot.answers import Answer, Change
 from bot.fields import Address, Table, Text, Texts, Variable
 from bot.form import Form, parser_of
+from bot.sources.places import OneOrSeveral, each_of
 from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
 from bot.sources.questions import FIX_IN, WHICH_VERSION, ChosenSource, Keys, Questions, ask_version, look_at
 from connectors.errors import InputError
@@ -25,8 +27,15 @@ _HIDDEN_BY_QUERY = SourceDoubt(
     kind="deferred",
     question="are bugs put off to another fix version?",
     message="jql picks issues by their fix version, so a bug that is put off to a later one is never seen.",
-    fix='Move the version from jql to fix_version, and add version_means = "fix_in". If it says which release a bug '
-    'was found in, set under [source]: version_means = "found_in"',
+    fix='Move the version from jql to fix_version, and add version_means = "fix_in".',
+    is_lasting=True,
+)
+_FOUND_IN = Answer(
+    "If the fix version says which release a bug was found in", Change("source.version_means", "found_in")
+)
+_NO_PROJECT = (
+    'A query in jql has no versions. Add project = "KEY" under [source], or for several projects '
+    'project = ["A", "B"]; the first has the releases.'
 )
 
 
@@ -37,6 +46,8 @@ def _issue_key(value: Any) -> str:
 
 
 class JiraAccess(Table):
+    """The keys that say which Jira is meant and how to sign in."""
+
     url: Address
     email_env: Variable = "JIRA_EMAIL"
     token_env: Variable = "JIRA_API_TOKEN"
@@ -52,14 +63,17 @@ class JiraAccess(Table):
                 token_env=self.token_env,
                 cloud_id=self.cloud_id,
                 anonymous=anonymous,
+                setting=str,  # the connector's parameters are named as these keys are
             )
         except InputError as error:
             raise NoCredentials(str(error)) from None
 
 
 class JiraSource(JiraAccess, BugRules):
+    """A [source] table that reads one or more Jira projects, or a query."""
+
     kind: Literal["jira"]
-    project: Text | None = None
+    project: OneOrSeveral[Text] | None = None
     jql: Text | None = None
     affects_version: Text | None = None
     fix_version: Text | None = None
@@ -73,11 +87,20 @@ class JiraSource(JiraAccess, BugRules):
             raise ValueError('needs project = "KEY", or a query of your own in jql.')
         return self
 
+    @property
+    def first(self) -> str | None:
+        """The project that has the releases."""
+        return next(iter(each_of(self.project)), None)
+
+    def answers_to(self, doubt: SourceDoubt) -> tuple[Answer, ...]:
+        return (_FOUND_IN,) if doubt.kind == _HIDDEN_BY_QUERY.kind else ()
+
     def describe(self) -> Description:
         return Description(
-            name=self.project or self.url,
-            place=f"{self.url} {self.project or self.jql}",
-            product=self.project,
+            name=", ".join(each_of(self.project)) or self.url,
+            place=f"{self.url} {self.first or self.jql}",
+            product=self.first,
+            why_no_releases=None if self.project else _NO_PROJECT,
             version_key="fix_version" if self.fix_version else "affects_version" if self.affects_version else None,
             version=self.fix_version or self.affects_version,
             sign_in="Set JIRA_API_TOKEN, and for Jira Cloud JIRA_EMAIL too",
@@ -90,7 +113,7 @@ class JiraSource(JiraAccess, BugRules):
         listed = read_issues(
             self.client(anonymous=self.anonymous),
             request,
-            project=self.project,
+            projects=each_of(self.project),
             jql=self.jql,
             affects_version=self.affects_version,
             fix_version=self.fix_version,
@@ -103,12 +126,12 @@ class JiraSource(JiraAccess, BugRules):
     def list_releases(self, zone: tzinfo) -> tuple[ListedRelease, ...]:
         from connectors.jira.releases import list_releases
 
-        return list_releases(self.client(anonymous=self.anonymous), project=self.project) if self.project else ()
+        return list_releases(self.client(anonymous=self.anonymous), project=self.first) if self.first else ()
 
     def survey(self) -> Vocabulary:
         from connectors.jira.survey import survey
 
-        return survey(self.client(anonymous=self.anonymous), project=self.project)
+        return survey(self.client(anonymous=self.anonymous), projects=each_of(self.project))
 
     def check(self) -> str:
         self.client(anonymous=self.anonymous).confirm_sign_in()
@@ -116,6 +139,8 @@ class JiraSource(JiraAccess, BugRules):
 
 
 class JiraComment(JiraAccess):
+    """A [[report]] table that comments on a Jira issue."""
+
     kind: Literal["jira_comment"]
     issue: Annotated[str, BeforeValidator(_issue_key)]
     mode: Literal["edit", "append"] = "edit"
@@ -135,7 +160,7 @@ class JiraComment(JiraAccess):
         return check_posting(self.client(), issue=self.issue)
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard:
-        from connectors.jira.comments import issue_thread
+        from connectors.jira.comments import IssueThread
         from connectors.jira.discussion import IssueDiscussion
         from connectors.jira.pictures import replace_picture
 
@@ -144,7 +169,7 @@ class JiraComment(JiraAccess):
         def attach(series: str, png: bytes) -> str:
             return replace_picture(client, issue=self.issue, series=series, png=png) or ""
 
-        thread, discussion = issue_thread(client, issue=self.issue), IssueDiscussion(client, self.issue)
+        thread, discussion = IssueThread(client, self.issue), IssueDiscussion(client, self.issue)
         return Noticeboard(thread, "jira", attach if self.picture else None, discussion)
 
 

@@ -80,6 +80,7 @@ class Description:
     version_key: str | None = None  # the key that picks one release's issues, if it is set
     version: str | None = None  # its value
     lists_upcoming: bool = True  # whether a release is listed before it ships
+    why_no_releases: str | None = None  # if it cannot list releases as it is set up: why, and what to change
     file: Path | None = None  # a copy of a tracker, which can be out of date
     sign_in: str | None = None  # what a new user must do before it can be read
     secrets: tuple[str, ...] = ()  # variables that a workflow must hand it

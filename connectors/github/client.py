@@ -4,12 +4,13 @@ import math
 import re
 import time
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import urlsplit
 
 from connectors.address import address_fault
-from connectors.answers import unanswered, understood
-from connectors.errors import InputError, Refused, ServiceError
+from connectors.answers import fetch, unanswered
+from connectors.errors import InputError, Refused, ServiceError, SettingName
 from connectors.github.credentials import app_jwt, find_token, site_of
 from connectors.github.replies import Node, Reply, TooHeavy, redirected
 from connectors.retry import patiently, pause, timeout
@@ -21,17 +22,21 @@ if TYPE_CHECKING:
 LARGEST_PAGE = 100
 SMALLEST_PAGE = 10
 _PAGES_BEFORE_GROWING = 20  # a failure that only looked like a heavy query must not slow a long read
+_SERVER = "https://HOST/api/v3"
 
 T = TypeVar("T")
 
 
 class GitHubClient:
-    """For one thread and one run: an App's token lasts an hour."""
+    """A signed-in connection to one repository, for one thread and one run: an App's token lasts an hour."""
 
-    def __init__(self, repository: str, api_url: str, auth: "github.Auth.Auth", credential: str) -> None:
+    def __init__(
+        self, repository: str, api_url: str, setting: SettingName, auth: "github.Auth.Auth", credential: str
+    ) -> None:
         from github.Requester import Requester
 
         self.repository = repository  # becomes the present name once GitHub has told it
+        self.setting = setting
         self.host = urlsplit(api_url).netloc
         self.site = f"{urlsplit(api_url).scheme}://{site_of(api_url)}"
         self.may_write: bool | None = None  # known only for an App and for a classic token
@@ -53,8 +58,13 @@ class GitHubClient:
             pool_size=None,
         )
 
+    @property
+    def path(self) -> str:
+        """The repository's path in the REST API."""
+        return f"/repos/{self.repository}"
+
     def query(
-        self, write: Callable[[int], str], variables: Node, read: Callable[[Node], T], *, optional: Collection[str] = ()
+        self, write: Callable[[int], str], variables: Node, read: Callable[[Node], T], optional: Collection[str] = ()
     ) -> T:
         """Send the query that `write` makes for a page size, until `read` accepts the data."""
 
@@ -62,7 +72,9 @@ class GitHubClient:
             request = {"query": write(self._page_size), "variables": variables}
             reply = self._send("POST", self._requester.graphql_url, request)
             if reply.status in (404, 405):
-                raise ServiceError(f"{self.host} has no GitHub API there. Set api_url, as in https://HOST/api/v3.")
+                raise ServiceError(
+                    f"{self.host} has no GitHub API there. Set {self.setting('api_url')}, as in {_SERVER}."
+                )
             try:
                 data = reply.data(optional)
             except TooHeavy:
@@ -73,22 +85,20 @@ class GitHubClient:
                 self._page_size = min(self._page_size * 2, LARGEST_PAGE)
             if (left := reply.headers.get("x-ratelimit-remaining", "")).isdecimal():
                 self.points_left = int(left)
-            with understood(self.host):
-                return read(data)
+            return read(data)
 
-        return patiently(self.host, attempt)
+        return fetch(self.host, attempt)
 
     def get(self, path: str, read: Callable[[Any], T]) -> T:
         """Send a REST read, and repeat it until `read` accepts the answer."""
+        return fetch(self.host, lambda: read(self.request("GET", path)))
 
-        def attempt() -> T:
-            with understood(self.host):
-                return read(self.request("GET", path))
-
-        return patiently(self.host, attempt)
+    def change(self, verb: str, path: str, body: Node | None = None) -> None:
+        """Send a REST write that is safe to repeat, until it succeeds."""
+        patiently(self.host, lambda: self.request(verb, path, body))
 
     def request(self, verb: str, path: str, body: Node | None = None) -> Any:
-        """One try of a REST call. The caller repeats it, knowing whether that is safe."""
+        """Send a REST request once. The caller repeats it, knowing whether that is safe."""
         if verb == "GET":
             return self._send(verb, path, None).body()
         time.sleep(max(self._last_write + pause() - time.monotonic(), 0))
@@ -98,6 +108,7 @@ class GitHubClient:
             self._last_write = time.monotonic()
 
     def _send(self, verb: str, url: str, body: Node | None) -> Reply:
+        """Send a request, a second time if the sign-in is rejected, and note what the token may do."""
         reply = self._exchange(verb, url, body)
         if reply.status == 401:  # a valid token gets one now and then; nothing was done, so a write may go again too
             time.sleep(pause())
@@ -109,12 +120,13 @@ class GitHubClient:
         return reply
 
     def _exchange(self, verb: str, url: str, body: Node | None) -> Reply:
+        address = self.setting("api_url")
         try:
-            return Reply(self.host, *self._requester.requestJson(verb, url, input=body))
+            return Reply(self.host, *self._requester.requestJson(verb, url, input=body), address)
         except (OSError, ValueError) as error:
-            raise unanswered(self.host, error, "api_url") from None
+            raise unanswered(self.host, error, address) from None
         except RuntimeError:  # PyGithub follows a 301 only to another path on the same server, and no other redirect
-            raise redirected(self.host) from None
+            raise redirected(self.host, address) from None
 
 
 def connect(
@@ -124,44 +136,42 @@ def connect(
     token_env: str = "GITHUB_TOKEN",
     app_id: int | str | None = None,
     app_key_env: str | None = None,
+    setting: SettingName = str,
 ) -> GitHubClient:
-    """Sign in with a token, or as a GitHub App. Only the latter sends requests."""
+    """Sign in with a token, which sends no request, or as a GitHub App."""
     # Through the package, so that other threads wait until all of it has loaded.
     from github import Auth
 
     if not re.fullmatch(r"[\w-][\w.-]*/(?!\.\.?$)[\w.-]+", repository, re.ASCII):
         raise InputError(f"{repository!r} is not a GitHub repository. Write it as owner/name.")
-    api_url = _checked(api_url)
+    if address_fault(api_url := api_url.strip().rstrip("/")):
+        raise InputError(
+            f"{setting('api_url')} is not a plain address. Write it as https://api.github.com or {_SERVER}."
+        )
+    sign_in = partial(GitHubClient, repository, urlsplit(api_url).geturl(), setting)
     if app_id is None and app_key_env is None:
         token, source = find_token(token_env, api_url)
-        return GitHubClient(repository, api_url, Auth.Token(token), f"the token from {source}")
-    proof = Auth.AppAuthToken(app_jwt(app_id, app_key_env))
+        return sign_in(Auth.Token(token), f"the token from {source}")
+    proof = Auth.AppAuthToken(app_jwt(app_id, app_key_env, setting))
     token, may_write = _installation_token(
-        GitHubClient(repository, api_url, proof, f"app_id {app_id} with the key in {app_key_env}")
+        sign_in(proof, f"{setting('app_id')} {app_id} with the key in {app_key_env}")
     )
-    client = GitHubClient(repository, api_url, Auth.Token(token), f"the token of App {app_id}")
+    client = sign_in(Auth.Token(token), f"the token of App {app_id}")
     client.may_write = may_write
     return client
 
 
 def _installation_token(app: GitHubClient) -> tuple[str, bool | None]:
-    def attempt() -> tuple[str, bool | None]:
-        with understood(app.host):
-            installation = int(app.request("GET", f"/repos/{app.repository}/installation")["id"])
-            grant = app.request("POST", f"/app/installations/{installation}/access_tokens", {})
-            permissions = grant.get("permissions")
-            return remember(grant["token"]), permissions.get("issues") == "write" if permissions else None
+    """Trade an App's proof for a token, and return it with whether it may write issues."""
+
+    def trade() -> tuple[str, bool | None]:
+        installation = int(app.request("GET", f"{app.path}/installation")["id"])
+        grant = app.request("POST", f"/app/installations/{installation}/access_tokens", {})
+        permissions = grant.get("permissions")
+        return remember(grant["token"]), permissions.get("issues") == "write" if permissions else None
 
     try:
-        return patiently(app.host, attempt)
+        return fetch(app.host, trade)
     except Refused as refusal:
-        raise ServiceError(
-            f"{refusal} Check that the GitHub App is installed on {app.repository}, and not suspended."
-        ) from None
-
-
-def _checked(api_url: str) -> str:
-    api_url = api_url.strip().rstrip("/")
-    if address_fault(api_url):
-        raise InputError("api_url is not a plain address. Write it as https://api.github.com or https://HOST/api/v3.")
-    return urlsplit(api_url).geturl()
+        advice = f"Check that the GitHub App is installed on {app.repository}, and not suspended."
+        raise ServiceError(f"{refusal} {advice}") from None

@@ -6,7 +6,7 @@ import subprocess
 from functools import cache
 from urllib.parse import urlsplit
 
-from connectors.errors import InputError
+from connectors.errors import InputError, SettingName
 from connectors.retry import timeout
 from connectors.secrets import read_secret, remember
 
@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 
 def find_token(token_env: str, api_url: str) -> tuple[str, str]:
-    """The token, and where it came from."""
+    """Return the token for this server, and where it came from."""
     site = site_of(api_url)
     is_server = site != "github.com" and not site.endswith(".ghe.com")
     variables = ("GH_ENTERPRISE_TOKEN", "GITHUB_ENTERPRISE_TOKEN") if is_server else ("GH_TOKEN",)
@@ -36,13 +36,14 @@ def find_token(token_env: str, api_url: str) -> tuple[str, str]:
     return token, source
 
 
-def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
-    """A short-lived proof of being the App, to exchange for a token."""
+def app_jwt(app_id: int | str | None, app_key_env: str | None, setting: SettingName = str) -> str:
+    """Sign a short-lived proof of being the App, to exchange for a token."""
     from github.Auth import AppAuth
     from jwt import PyJWTError
 
     if not app_id or not app_key_env:
-        raise InputError("Signing in as a GitHub App takes both app_id and app_key_env. Set both, or neither.")
+        both = f"{setting('app_id')} and {setting('app_key_env')}"
+        raise InputError(f"Signing in as a GitHub App takes both {both}. Set both, or neither.")
     key = read_secret(app_key_env)
     if not key:
         raise InputError(
@@ -59,12 +60,12 @@ def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
 
 
 def secret_name(variable: str) -> str:
-    """The Actions secret to fill a variable from. Only a variable's name can begin with GITHUB_."""
+    """Name the Actions secret that fills a variable. A secret's name cannot begin with GITHUB_."""
     return re.sub("^GITHUB_", "SHIPGAUGE_", variable, flags=re.IGNORECASE)
 
 
 def site_of(api_url: str) -> str:
-    """The host that people visit, under which `gh` keeps its token: github.com for api.github.com."""
+    """Return the host that people visit for an API address: github.com for api.github.com."""
     host = urlsplit(api_url).netloc.lower()
     return host.removeprefix("api.") if host == "api.github.com" or host.endswith(".ghe.com") else host
 
@@ -75,6 +76,7 @@ def _warn_once(site: str) -> None:
 
 
 def _ask_gh(site: str) -> str | None:
+    """Return the token that the `gh` command holds for a host, if any."""
     command = ["gh", "auth", "token", "--hostname", site]
     try:
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=timeout(), check=True)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from connectors.answers import understood
 from connectors.discussion import UserComment
 from connectors.errors import ServiceError
+from connectors.github.authors import MOST_LOOKUPS, TEAM, list_pushers, login_of, may_push
 from connectors.github.client import GitHubClient
+from connectors.github.comments import comment_id, read_comments
 from connectors.github.fields import moment
 from connectors.github.replies import Node
-from connectors.github.reports import comment_id, read_comments
-from connectors.github.team import MOST_LOOKUPS, TEAM, list_pushers, login_of, may_push
 
 _PEOPLE = ("User", "EnterpriseUserAccount")  # not a Bot, nor a Mannequin, whose login came with an import
 

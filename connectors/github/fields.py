@@ -1,50 +1,49 @@
-"""What is asked about a GitHub issue, and what the answer means."""
+"""Writes the query for the fields of a GitHub issue, and turns the answer into an `Issue`."""
 
 from collections.abc import Collection
 from datetime import UTC, datetime
 
+from connectors.github.authors import AUTHORSHIP, TEAM, login_of
 from connectors.github.priority import priority_fields, priority_of
 from connectors.github.replies import Node, nodes
-from connectors.github.team import AUTHORSHIP, TEAM
 from connectors.issue import Issue
 
 # These may lead to a repository or a Project that the token cannot see.
-LINKS = ("duplicateOf", "canonical", "projectItems/nodes")
+LINKS = ("duplicateOf", "canonical", "projectItems/nodes", "issueFieldValues/nodes")
+_REOPENED = "... on ReopenedEvent { createdAt }"
+REOPENINGS = f"timelineItems(last: 1, itemTypes: [REOPENED_EVENT]) {{ nodes {{ {_REOPENED} }} }}"
 
 _REFERENCE = "number repository { nameWithOwner }"
 _CANONICAL = f"canonical {{ __typename ... on Issue {{ {_REFERENCE} }} }}"
 _COMMON = (
     f"number title url createdAt closedAt state {AUTHORSHIP} milestone {{ title }} "
-    "labels(first: 100) { nodes { name } } "
+    "labels(first: 100) { nodes { name } } assignees(first: 1) { nodes { login } } "
     "timelineItems(last: 20, itemTypes: [MARKED_AS_DUPLICATE_EVENT, UNMARKED_AS_DUPLICATE_EVENT, REOPENED_EVENT]) "
     f"{{ nodes {{ __typename ... on MarkedAsDuplicateEvent {{ {_CANONICAL} }} "
-    f"... on UnmarkedAsDuplicateEvent {{ {_CANONICAL} }} }} }}"
+    f"... on UnmarkedAsDuplicateEvent {{ {_CANONICAL} }} {_REOPENED} }} }}"
 )
 
 
-def issue_fields(lacking: Collection[str]) -> str:
-    """Each list among them costs a point for 100 issues."""
+def issue_fields(left_out: Collection[str]) -> str:
+    """Write the part of a query that asks about one issue. Each list in it costs a point for 100 issues."""
     newer = {
-        "stateReason": "stateReason" if "enableDuplicate" in lacking else "stateReason(enableDuplicate: true)",
+        "stateReason": "stateReason" if "enableDuplicate" in left_out else "stateReason(enableDuplicate: true)",
         "issueType": "issueType { name }",
         "duplicateOf": f"duplicateOf {{ {_REFERENCE} }}",
     }
-    return " ".join([_COMMON, priority_fields(lacking), *(text for name, text in newer.items() if name not in lacking)])
-
-
-def original_fields(lacking: Collection[str]) -> str:
-    """An issue's original in full, which saves asking for it but doubles the points."""
-    return "" if "duplicateOf" in lacking else f"duplicateOf {{ {issue_fields(lacking)} }}"
+    offered = [text for name, text in newer.items() if name not in left_out]
+    return " ".join([_COMMON, priority_fields(left_out), *offered])
 
 
 def to_issue(node: Node, home: str) -> Issue:
-    """`home` is the repository being read. A node that names no repository is from there."""
+    """Turn GitHub's answer into an `Issue`. `home` is the repository being read."""
     key = key_of(node, home)
     is_open = node["state"] == "OPEN"
     reason = None if is_open else node.get("stateReason")
     is_duplicate, original = _duplicate(node, home)
     milestone = (node.get("milestone") or {}).get("title")
     association = node.get("authorAssociation")
+    statuses = ((item.get("status") or {}).get("name") for item in nodes(node.get("projectItems")))
     return Issue(
         key=key,
         created=moment(node["createdAt"]),
@@ -56,7 +55,10 @@ def to_issue(node: Node, home: str) -> Issue:
         labels=tuple(label["name"] for label in nodes(node.get("labels"))),
         priority=priority_of(node),
         resolution=reason.replace("_", " ").capitalize() if reason else None,
-        reporter=(node.get("author") or {}).get("login"),
+        status=next(filter(None, statuses), None),
+        reopened=last_reopened(node),
+        assignee=next((user["login"] for user in nodes(node.get("assignees"))), None),
+        reporter=login_of(node),
         by_member=association in TEAM if association else None,
         versions=(milestone,) if milestone else (),
         fix_in=(milestone,) if milestone else (),
@@ -66,18 +68,26 @@ def to_issue(node: Node, home: str) -> Issue:
     )
 
 
+def last_reopened(node: Node) -> datetime | None:
+    """Return when the issue was last reopened, if it ever was."""
+    events = nodes(node.get("timelineItems"))
+    return max((moment(event["createdAt"]) for event in events if event.get("createdAt")), default=None)
+
+
 def key_of(node: Node, home: str) -> str:
+    """Return "#12" for an issue of the repository `home`, and "owner/name#12" for any other."""
     repository = (node.get("repository") or {}).get("nameWithOwner") or home
     return f"{'' if repository.lower() == home.lower() else repository}#{node['number']:d}"
 
 
 def moment(text: str) -> datetime:
+    """Parse one of GitHub's timestamps."""
     parsed = datetime.fromisoformat(text)
     return parsed if parsed.tzinfo else parsed.replace(tzinfo=UTC)
 
 
 def _duplicate(node: Node, home: str) -> tuple[bool, str | None]:
-    """Whether the issue is a duplicate now, and of what. Unmarking or reopening it undoes a mark."""
+    """Return whether the issue is a duplicate now, and of what. Unmarking or reopening it undoes a mark."""
     named = key_of(node["duplicateOf"], home) if node.get("duplicateOf") else None
     marked, original = (True, named) if named and node.get("stateReason") != "REOPENED" else (False, None)
     for event in nodes(node.get("timelineItems")):

@@ -6,5 +6,5 @@ _ISSUE = re.compile(r"^https://(?:www\.)?github\.com(?=/[^/]+/[^/]+/(?:issues|pu
 
 
 def quiet_link(url: str) -> str:
-    """For a comment, where a plain link would add a "mentioned" entry to the issue. Only github.com has this detour."""
+    """Rewrite a github.com issue link so that posting it adds no "mentioned" entry to the issue."""
     return _ISSUE.sub("https://redirect.github.com", url)

@@ -1,15 +1,12 @@
 """Writes to a locked issue, which GitHub lets no App or workflow do."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 from connectors.errors import Refused, ServiceError
+from connectors.github.authors import AUTHORSHIP, opened_by_bot
 from connectors.github.client import GitHubClient
-from connectors.github.marker import opened_by_bot
 from connectors.github.paging import read_repository
-from connectors.github.team import AUTHORSHIP
-from connectors.retry import patiently
 
 _REASONS = {"OFF_TOPIC": "off-topic", "TOO_HEATED": "too heated", "RESOLVED": "resolved", "SPAM": "spam"}
 
@@ -17,11 +14,12 @@ T = TypeVar("T")
 
 
 def is_lock(refusal: Refused) -> bool:
+    """Return whether GitHub refused a write because the issue is locked."""
     return "is locked" in str(refusal).lower()
 
 
 def despite_lock(client: GitHubClient, number: int, write: Callable[[], T]) -> T:
-    """The bot's own issue is unlocked for the one write. The lock of anyone else's is respected."""
+    """Make a write, unlocking the bot's own issue for that moment if need be. Anyone else's issue stays locked."""
     try:
         return write()
     except Refused as error:
@@ -31,25 +29,23 @@ def despite_lock(client: GitHubClient, number: int, write: Callable[[], T]) -> T
     issue = read_repository(client, f"issue(number: {number:d}) {{ body activeLockReason {AUTHORSHIP} }}").get("issue")
     if not issue or not opened_by_bot(client, issue):
         raise refusal
-    path = f"/repos/{client.repository}/issues/{number}/lock"
-    relock = partial(_lock, client, path, _REASONS.get(issue.get("activeLockReason")), number)
+    path, reason = f"{client.path}/issues/{number}/lock", _REASONS.get(issue.get("activeLockReason"))
     try:
-        patiently(client.host, partial(client.request, "DELETE", path))
+        client.change("DELETE", path)
     except Refused:
         raise refusal from None
     except ServiceError:  # it may have been unlocked all the same
-        relock()
+        _lock(client, path, reason, number)
         raise
     try:
         return write()
     finally:
-        relock()
+        _lock(client, path, reason, number)
 
 
 def _lock(client: GitHubClient, path: str, reason: str | None, number: int) -> None:
     try:
-        patiently(client.host, partial(client.request, "PUT", path, {"lock_reason": reason} if reason else {}))
+        client.change("PUT", path, {"lock_reason": reason} if reason else {})
     except ServiceError as error:
-        raise ServiceError(
-            f"{client.repository}#{number} may have been left unlocked. {error} Lock it again."
-        ) from None
+        issue = f"{client.repository}#{number}"
+        raise ServiceError(f"{issue} may have been left unlocked. {error} Lock it again.") from None

@@ -7,14 +7,14 @@ from itertools import islice
 from connectors.answers import understood
 from connectors.comments import is_about
 from connectors.errors import Refused, ServiceError
+from connectors.github.authors import AUTHORSHIP, TEAM, by_team, opened_by_bot
 from connectors.github.client import LARGEST_PAGE, GitHubClient
-from connectors.github.marker import is_marked, is_unmarked, issue_body, opened_by_bot
+from connectors.github.comments import IssueThread
 from connectors.github.paging import LAST_UPDATED_FIRST, MAX_PAGES, NEWEST_FIRST, Listing, pages
 from connectors.github.replies import Node, nodes
-from connectors.github.reports import reports_on
-from connectors.github.team import AUTHORSHIP, TEAM, by_team
 from connectors.issue import RELEASE_TITLE, release_title
-from connectors.retry import patiently, write_once
+from connectors.markdown import bot_lines, has_marker, issue_body, marker
+from connectors.retry import write_once
 
 CHANGED_PAGES = 10  # of the issues that changed last; a repository may have a hundred times as many
 
@@ -33,32 +33,31 @@ _SEARCH = f"""query($owner: String!, $name: String!, $titled: String!, $signed: 
   indexed: search(type: ISSUE, query: $any, first: 1) {{ issueCount }}
   repository(owner: $owner, name: $name) {{ issues {{ totalCount }} }}
 }}"""
+_CLOSING = {"state": "closed", "state_reason": "not_planned"}
 _MOST_UNINDEXED = 50  # issues, or a hundredth of them; the newest page is read in any case
 
 
 def find_release_issue(client: GitHubClient, release: str) -> int | None:
-    """The release's open issue, or else a closed one. Writes nothing."""
+    """Return the number of the release's open issue, or else of a closed one. Writes nothing."""
     found = _find(client, release)
     return found[0]["number"] if found else None
 
 
 def ensure_release_issue(client: GitHubClient, release: str) -> int:
-    """A closed issue is used as it is: whoever closed it does not want a new one every night."""
+    """Return the number of the release's issue, opening it if there is none, open or closed."""
     # The index may not yet know of a change, so those that changed last get a look before a second one is opened.
     first, *twins = _find(client, release) or _scan(client, release, _CHANGED, CHANGED_PAGES) or _open(client, release)
     for twin in twins:  # from two runs at once, which both settle on the first, or from two sign-ins
         if twin.get("state") != "OPEN" or twin["title"] != release_title(release):
             continue
         if twin.get("viewerDidAuthor") or opened_by_bot(client, twin):
-            path = f"/repos/{client.repository}/issues/{twin['number']}"
-            close = partial(client.request, "PATCH", path, {"state": "closed", "state_reason": "not_planned"})
             with suppress(Refused):
-                patiently(client.host, close)
+                client.change("PATCH", f"{client.path}/issues/{twin['number']}", _CLOSING)
     return int(first["number"])
 
 
 def _find(client: GitHubClient, release: str) -> list[Node]:
-    """The search index lags, so the newest issues come from a list. It spares reading all the older ones."""
+    """Find the release's issues: among the newest, which the search index may not have yet, and then by search."""
     if newest := _scan(client, release, _NEWEST, 1):
         return newest
     candidates = _search(client)
@@ -69,7 +68,7 @@ def _find(client: GitHubClient, release: str) -> list[Node]:
 
 
 def _search(client: GitHubClient) -> list[Node] | None:
-    """None where the index fails or is short of issues, since a miss would open a second one."""
+    """Search for issues that may be the bot's. Return None if the index fails or is short of issues."""
 
     def read(data: Node) -> list[Node] | None:
         total, results = data["repository"]["issues"]["totalCount"], (data["titled"], data["signed"])
@@ -89,12 +88,13 @@ def _search(client: GitHubClient) -> list[Node] | None:
 
 
 def _open(client: GitHubClient, release: str) -> list[Node]:
+    """Open the release's issue, and return it with any twin that another run has opened meanwhile."""
     landed = partial(_scan, client, release, _NEWEST, 1)
     issue = {"title": release_title(release), "body": issue_body(release)}
 
     def write() -> Node:
         with understood(client.host):
-            return {"number": int(client.request("POST", f"/repos/{client.repository}/issues", issue)["number"])}
+            return {"number": int(client.request("POST", f"{client.path}/issues", issue)["number"])}
 
     try:
         opened = write_once(client.host, write, landed)
@@ -107,14 +107,14 @@ def _open(client: GitHubClient, release: str) -> list[Node]:
 
 
 def _scan(client: GitHubClient, release: str, arguments: str, most_pages: int) -> list[Node]:
-    """The matches on the first page that has any."""
-    listing = Listing(name="issues", fields=_FIELDS, key="number", arguments=arguments)
+    """Go through a list of issues, and return the matches on the first page that has any."""
+    listing = Listing("issues", _FIELDS, arguments=arguments)
     found = (_matches(client, page["issues"], release) for page in islice(pages(client, listing), most_pages))
     return next(filter(None, found), [])
 
 
 def _matches(client: GitHubClient, issues: list[Node], release: str) -> list[Node]:
-    """First those that have the title now, then those plainly ours or the team's, then the oldest."""
+    """Pick the release's issues: first those that have its title now, then the team's, then the oldest."""
 
     def rank(issue: Node) -> tuple[bool, bool, int]:
         is_plain = issue.get("viewerDidAuthor") or issue.get("authorAssociation") in TEAM
@@ -128,15 +128,15 @@ def _matches(client: GitHubClient, issues: list[Node], release: str) -> list[Nod
 
 
 def _is_named(client: GitHubClient, issue: Node, release: str) -> bool:
-    """Not a stranger's: anyone can open an issue under this title, and could then edit or close it."""
+    """Return whether the bot or the team opened this issue for the release, going by its titles and marker."""
     titles = [issue.get("title"), *(event.get("previousTitle") for event in nodes(issue.get("timelineItems")))]
     if release_title(release) in titles:
         return opened_by_bot(client, issue) or by_team(client, issue)
-    return is_marked(issue, release) and opened_by_bot(client, issue)
+    return marker(release) in bot_lines(issue.get("body")) and opened_by_bot(client, issue)
 
 
 def _holds_report(client: GitHubClient, issue: Node, release: str) -> bool:
-    """The last sign on an issue from before the marker, whose timeline does not give its first title."""
-    if not is_unmarked(issue) or nodes(issue.get("timelineItems")) or not opened_by_bot(client, issue):
+    """Return whether a retitled issue from before the marker has a report on this release."""
+    if has_marker(issue.get("body")) or nodes(issue.get("timelineItems")) or not opened_by_bot(client, issue):
         return False
-    return any(is_about(comment, release) for comment in reports_on(client, issue["number"]))
+    return any(is_about(comment, release) for comment in IssueThread(client, issue["number"]).own_comments())

@@ -16,7 +16,7 @@ _MILESTONES = Listing(name="milestones", fields="title createdAt dueOn closed cl
 
 
 def list_releases(client: GitHubClient, zone: tzinfo) -> tuple[ListedRelease, ...]:
-    """The releases, newest first, and then every milestone."""
+    """List the repository's releases, newest first, and then every milestone."""
     releases: list[ListedRelease] = []
     milestones: list[ListedRelease] = []
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from connectors.answers import quoted, understood
+from connectors.answers import http_error, quoted, understood
 from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import pause, retry_after
 
@@ -33,10 +33,13 @@ class TooHeavy(TransientError):
 
 @dataclass(frozen=True)
 class Reply:
+    """One HTTP reply from GitHub."""
+
     host: str
     status: int
     headers: dict[str, str]  # names in lower case
     text: str
+    address_setting: str = "the address"  # what to call the API's address in a message
 
     def body(self) -> Any:
         """Return the JSON of a success, or raise the failure."""
@@ -51,13 +54,12 @@ class Reply:
         if not self.text.strip():  # how a heavy query is said to end at times
             raise TooHeavy(f"{self.host} sent an empty answer.")
         if not isinstance(body, dict | list):
-            raise TransientError(
-                f"{self.host} did not answer as GitHub's API does. Check api_url, and any proxy or sign-in page."
-            )
+            advice = f"Check {self.address_setting}, and any proxy or sign-in page."
+            raise TransientError(f"{self.host} did not answer as GitHub's API does. {advice}")
         return body
 
     def data(self, optional: Collection[str] = ()) -> Node:
-        """The data of a GraphQL reply. What does not exist is null; so is an `optional` field that is out of sight."""
+        """Return the data of a GraphQL reply, or raise its errors. An `optional` field that is out of sight is null."""
         body = self.body()
         with understood(self.host):
             errors = [error for error in body.get("errors") or () if not _is_excused(error, optional)]
@@ -68,18 +70,18 @@ class Reply:
             return dict(body["data"])
 
     def _failure(self, message: str) -> ServiceError:
-        said = f"{self.host} answered {self.status}" + (f" ({message})." if message else ".")
-        if self.status == 429 or (self.status == 403 and self._is_rate_limit(message)):
+        """Return the error for a reply whose status is no success."""
+        is_limited = "retry-after" in self.headers or self._is_spent or _speaks_of_limit(message)
+        if self.status == 429 or (self.status == 403 and is_limited):
             return self._rate_limit(message)
-        if self.status in (500, 502, 504):  # how GitHub ends a query that takes over ten seconds
-            return TooHeavy(said, wait=retry_after(self.headers))
-        if self.status >= 500 or self.status == 408:
-            return TransientError(said, wait=retry_after(self.headers))
         if self.status < 400:
-            return redirected(self.host)
-        return Refused(said, self.status)
+            return redirected(self.host, self.address_setting)
+        error = http_error(self.host, self.status, message, wait := retry_after(self.headers))
+        # That is how GitHub ends a query that takes over ten seconds.
+        return TooHeavy(str(error), wait=wait) if self.status in (500, 502, 504) else error
 
     def _query_failure(self, errors: list[Node], *, ran: bool) -> ServiceError:
+        """Return the error for a GraphQL reply with errors. `ran` says whether it has any data."""
         kinds = {error.get("type") for error in errors}
         message = quoted(errors[0].get("message", ""))
         said = f"{self.host} refused a query ({message})."
@@ -99,31 +101,29 @@ class Reply:
             return QueryRejected(said, 400, complaints)
         return TransientError(unfinished)
 
-    def _is_rate_limit(self, message: str) -> bool:
-        return (
-            "retry-after" in self.headers
-            or self.headers.get("x-ratelimit-remaining") == "0"
-            or _speaks_of_limit(message)
-        )
+    @property
+    def _is_spent(self) -> bool:
+        return self.headers.get("x-ratelimit-remaining") == "0"
 
-    def _rate_limit(self, message: str) -> TransientError:
+    def _rate_limit(self, message: str) -> ServiceError:
+        """Return the error for a rate limit, with the time to wait."""
         wait = retry_after(self.headers)
-        if wait is None and self.headers.get("x-ratelimit-remaining") == "0":
+        if wait is None and self._is_spent:
             with suppress(KeyError, ValueError):
                 wait = max(int(self.headers["x-ratelimit-reset"]) - time.time(), 0.0) + pause()
         if wait is None and "secondary" in message.lower():
             wait = _SECONDARY_LIMIT_PAUSES * min(pause(), 1.0)
-        return TransientError(f"The rate limit of {self.host} was reached.", wait=wait, rate_limited=True)
+        return http_error(self.host, 429, message, wait)
 
 
-def redirected(host: str) -> ServiceError:
-    return ServiceError(
-        f"{host} redirected the request, and the token is not sent on. Check api_url and the repository's name."
-    )
+def redirected(host: str, address_setting: str) -> ServiceError:
+    """Return the error for a redirect, which is never followed with the token."""
+    advice = f"Check {address_setting} and the repository's name."
+    return ServiceError(f"{host} redirected the request, and the token is not sent on. {advice}")
 
 
 def nodes(connection: Node | None) -> list[Node]:
-    """The members of a connection, any part of which may be null."""
+    """Return the members of a GraphQL connection, skipping any that are null."""
     return [node for node in (connection or {}).get("nodes") or () if node]
 
 
@@ -136,6 +136,7 @@ def _path(error: Node) -> str:
 
 
 def _is_excused(error: Node, optional: Collection[str]) -> bool:
+    """Return whether a GraphQL error concerns only a field that the caller can do without."""
     kind, path = error.get("type"), error.get("path") or []
     if kind == "NOT_FOUND" and path in (["repository"], ["repository", "issue"]):
         return True  # the caller finds a null there, and knows better what to say

@@ -1,11 +1,12 @@
 """Looks up what a config names: a project, a version, a field, a link type."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from connectors.answers import did_you_mean, quoted
 from connectors.errors import InputError, Refused, ServiceError
+from connectors.issue import Vocabulary
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.jql import literal
 from connectors.jira.paging import any_key
@@ -16,7 +17,7 @@ from connectors.jira.replies import Node
 class Project:
     key: str  # the present one, where it was renamed
     id: str | None = None  # None where the project can only be searched, and nothing more is known
-    issue_types: tuple[str, ...] = ()
+    issue_types: tuple[Node, ...] = ()
     versions: tuple[Node, ...] = ()
 
 
@@ -39,19 +40,21 @@ class LinkType:
 
 
 def folded(name: str) -> str:
+    """Return a name in the form in which names are compared."""
     return name.strip().casefold()
 
 
 def names(nodes: Iterable[Node] | None) -> tuple[str, ...]:
+    """Return the distinct names of a list of Jira's records."""
     return tuple(dict.fromkeys(node["name"].strip() for node in nodes or ()))
 
 
 def find_project(client: JiraClient, key: str) -> Project:
-    """Cloud finds nothing in an unknown project and says no more, so only a search that finds something proves one."""
+    """Look up a project by its key. Raise if it does not exist or cannot be browsed."""
 
     def read(project: Node) -> Project:
         versions = tuple(version for version in project.get("versions") or () if version["name"].strip())
-        return Project(project["key"], project.get("id"), names(project.get("issueTypes")), versions)
+        return Project(project["key"], project.get("id"), tuple(project.get("issueTypes") or ()), versions)
 
     try:
         return client.get(f"project/{segment(key.upper())}", read)
@@ -62,21 +65,20 @@ def find_project(client: JiraClient, key: str) -> Project:
     if (any_key(client, f"project = {literal(key)}") or "").rpartition("-")[0] == key.upper():
         return Project(key.upper())
     client.confirm_sign_in()
-    reader = "the account" if client.account else "a visitor who has not signed in"
     raise InputError(
-        f'{client.host} has no project "{quoted(key)}" that {reader} may browse. '
-        "Set project to its key, such as REL in REL-7."
+        f'{client.host} has no project "{quoted(key)}" that {client.reader} may browse. '
+        f"Set {client.setting('project')} to its key, such as REL in REL-7."
     )
 
 
-def require_version(setting: str, wanted: str, known: Collection[str], place: str) -> None:
-    if folded(wanted) not in map(folded, known):
-        advice = did_you_mean(wanted, known) or "It has none, so remove the setting."
-        raise InputError(f'{setting} is "{wanted}", but {place} has no such version. {advice}')
+def offered_by(projects: Sequence[Project]) -> Vocabulary:
+    """Return the issue types and the versions that these projects have."""
+    types = names(kind for project in projects for kind in project.issue_types)
+    return Vocabulary(types=types, versions=names(version for project in projects for version in project.versions))
 
 
 def find_field(client: JiraClient, wanted: str) -> Field:
-    """By its name, or by its id in any of the ways that Jira writes it."""
+    """Look up a field by its name, or by its id in any of the ways that Jira writes it."""
 
     def read(fields: list[Node]) -> list[Field]:
         return [
@@ -90,13 +92,12 @@ def find_field(client: JiraClient, wanted: str) -> Field:
     found = found or [field for field in fields if folded(field.name) == name]
     if len(found) == 1:
         return found[0]
+    setting = client.setting("severity_field")
     if found:
         ids = ", ".join(quoted(field.id) for field in found)
-        raise InputError(
-            f'{client.host} has {len(found)} fields called "{wanted}". Set severity_field to one of {ids}.'
-        )
+        raise InputError(f'{client.host} has {len(found)} fields called "{wanted}". Set {setting} to one of {ids}.')
     advice = did_you_mean(wanted, [field.name for field in fields])
-    raise InputError(f'severity_field is "{wanted}", but {client.host} has no such field. {advice}'.strip())
+    raise InputError(f'{setting} is "{wanted}", but {client.host} has no such field. {advice}'.strip())
 
 
 def link_type(node: Node) -> LinkType:
@@ -105,7 +106,7 @@ def link_type(node: Node) -> LinkType:
 
 
 def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[str]:
-    """Not an error, since the default name is not on every server."""
+    """Warn of each wanted link type that the server lacks."""
 
     def read(reply: Node) -> dict[str, tuple[str, ...]]:
         return {kind.name: kind.wordings for kind in map(link_type, reply["issueLinkTypes"])}
@@ -116,7 +117,7 @@ def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[s
         return []
     return [
         f'{client.host} has no link type "{name}", so duplicates may count as new bugs. '
-        f"Set duplicate_links to one of: {quoted(', '.join(known))}."
+        f"Set {client.setting('duplicate_links')} to one of: {quoted(', '.join(known))}."
         for name in wanted
         if not any(folded(name) in wordings for wordings in known.values())
     ]

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 from urllib.parse import quote, urlsplit
 
 from connectors.address import address_fault
-from connectors.answers import unanswered, understood
-from connectors.errors import InputError, Refused, ServiceError, TransientError
-from connectors.jira.replies import Node, NotJira, judge
+from connectors.answers import fetch, unanswered, understood
+from connectors.errors import InputError, Refused, ServiceError, SettingName, TransientError
+from connectors.jira.replies import Node, NotJira, require_success
 from connectors.retry import patiently, timeout
 from connectors.secrets import read_secret, remember
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 GATEWAY = "https://api.atlassian.com/ex/jira"  # the only way in for a token with scopes
 
+_SCOPES = "read:jira-user, read:jira-work and, to post, write:jira-work"
 _ENGLISH = {"Accept-Language": "en", "X-Force-Accept-Language": "true"}
 
 T = TypeVar("T")
@@ -39,18 +40,20 @@ class _Rejected(ServiceError):
 
 
 class JiraClient:
-    """For one thread and one run."""
+    """A connection to one Jira, for one thread and one run."""
 
-    def __init__(self, site: str, api: str) -> None:
+    def __init__(self, site: str, api: str, setting: SettingName) -> None:
         from jira import JIRA
 
         self.site = site  # for links
         self.host = urlsplit(site).netloc
+        self.setting = setting
         self.is_cloud = False
         self.account: str | None = None  # None without a sign-in
         self._identities: dict[str, str] = {}
         self._shows_data_center = False
-        self._rejection = f"{self.host} does not show this without a sign-in. Remove `anonymous`, and set a token."
+        advice = f"Remove `{setting('anonymous')}`, and set a token."
+        self._rejection = f"{self.host} does not show this without a sign-in. {advice}"
         self._jira = JIRA(api, get_server_info=False, max_retries=0, timeout=timeout(), logging=False)
         # The package's own calls fetch more than is asked for and sleep after an edit, so most go through its session.
         self._session = self._jira._session
@@ -58,19 +61,19 @@ class JiraClient:
         # A hook sees a redirect before `requests` can follow it.
         self._session.hooks["response"].append(self._inspect)
 
+    @property
+    def reader(self) -> str:
+        """Who is reading, in words for a message."""
+        return "the account" if self.account else "a visitor who has not signed in"
+
     def get(self, path: str, read: Callable[[Any], T], query: Mapping[str, str | int] | None = None) -> T:
-        """Ask until `read` accepts the answer."""
-
-        def attempt() -> T:
-            with understood(self.host):
-                return read(self.request("GET", path, query=query))
-
-        return patiently(self.host, attempt)
+        """Send a read, and repeat it until `read` accepts the answer."""
+        return fetch(self.host, lambda: read(self.request("GET", path, query=query)))
 
     def request(
         self, verb: str, path: str, body: Node | None = None, *, query: Mapping[str, str | int] | None = None
     ) -> Any:
-        """One try. The caller repeats it, knowing whether that is safe."""
+        """Send a request once. The caller repeats it, knowing whether that is safe."""
         data = None if body is None else json.dumps(body)
         with self._translated():
             response = self._session.request(verb, self._jira._get_url(path), params=query, data=data)
@@ -78,7 +81,7 @@ class JiraClient:
             return None if response.status_code == 204 else response.json()
 
     def attach(self, issue: str, name: str, content: bytes) -> int:
-        """One try, which may have landed even if it fails. Returns the attachment's id."""
+        """Upload a file in one try, which may have landed even if it fails. Return the attachment's id."""
         with self._translated(), understood(self.host):
             return int(self._jira.add_attachment(segment(issue), cast(BufferedReader, BytesIO(content)), name).id)
 
@@ -91,7 +94,7 @@ class JiraClient:
                 raise
 
     def is_me(self, user: Node | None) -> bool:
-        """By the surest name that both have: a comment's author may come with fewer than the account."""
+        """Return whether this user is the signed-in account, going by the surest name that both have."""
         shared = (
             name == self._identities[kind] for kind, name in _identities(user).items() if kind in self._identities
         )
@@ -99,7 +102,7 @@ class JiraClient:
 
     @contextmanager
     def in_english(self) -> Iterator[None]:
-        """Meanwhile, Jira names things in English and not in the account's language."""
+        """Have Jira name things in English within the block, and not in the account's language."""
         self._session.headers.update(_ENGLISH)
         try:
             yield
@@ -108,19 +111,35 @@ class JiraClient:
                 del self._session.headers[name]
 
     def confirm_sign_in(self) -> None:
-        """Jira answers a search under a bad token with an empty list, so only this shows that the token holds."""
+        """Raise if the token no longer holds. A search would not tell: it would come back empty."""
         if self.account is not None:
             self._identify()
 
+    @contextmanager
+    def needing(self, permission: str, action: str) -> Iterator[None]:
+        """Add to a refusal what was being done, and which permission that takes."""
+        if self.account is None:
+            raise ServiceError(f"Could not {action} without signing in to {self.host}. Set a token.")
+        try:
+            yield
+        except Refused as refusal:
+            advice = ""
+            if refusal.status in (400, 403, 404):  # each can mean a missing permission, or a token that has expired
+                self.confirm_sign_in()
+                exists = "the issue exists and that " if refusal.status == 404 else ""
+                advice = f" Check that {exists}the account has the {permission} permission."
+            raise ServiceError(f"Could not {action}. {refusal}{advice}") from None
+
     def link(self, key: str) -> str:
+        """Return the address at which a person sees an issue."""
         return f"{self.site}/browse/{segment(key)}"
 
     def _inspect(self, response: "Response", **_: object) -> None:
         self._shows_data_center |= "X-AUSERNAME" in response.headers
-        judge(response, self.host)
+        require_success(response, self.host, self.setting("url"))
 
     def _sign_in_to_either(self, credentials: _Credentials) -> None:
-        """The bearer token goes first, and alone to a Data Center, where a failed password can lock the account."""
+        """Sign in to a Jira of unknown kind. A Data Center gets no password, since a wrong one can lock the account."""
         try:
             self._sign_in(credentials, scoped=False)
         except _Rejected:
@@ -142,13 +161,14 @@ class JiraClient:
         else:
             remember(base64.b64encode(f"{credentials.email}:{credentials.token}".encode()).decode())
             self._session.auth = (credentials.email, credentials.token)
-            scopes = (
-                "needs read:jira-user, read:jira-work and, to post, write:jira-work" if scoped else "needs cloud_id"
+            needs = _SCOPES if scoped else self.setting("cloud_id")
+            self._rejection = (
+                f"{rejected}, or not belong to {credentials.email_env}. A token with scopes needs {needs}."
             )
-            self._rejection = f"{rejected}, or not belong to {credentials.email_env}. A token with scopes {scopes}."
         self._identify()
 
     def _identify(self) -> None:
+        """Ask Jira who is signed in, and raise if nobody is."""
         try:
             self._identities = self.get("myself", _identities)
         except Refused as refusal:
@@ -162,12 +182,11 @@ class JiraClient:
             raise _Rejected(self._rejection)
 
     def _ask_if_cloud(self, *, could_be: bool) -> bool | None:
-        """Asked before signing in, since each kind wants its own. None where a visitor is not told."""
+        """Ask as a visitor whether this is Jira Cloud. Return None if a visitor is not told."""
 
         def attempt() -> bool | None:
             try:
-                with understood(self.host):
-                    return bool(self.request("GET", "serverInfo").get("deploymentType") == "Cloud")
+                return bool(self.request("GET", "serverInfo").get("deploymentType") == "Cloud")
             except NotJira:
                 if could_be:
                     raise
@@ -176,13 +195,15 @@ class JiraClient:
                     raise self._no_api() from None
             return None
 
-        return patiently(self.host, attempt)
+        return fetch(self.host, attempt)
 
     def _no_api(self) -> ServiceError:
-        return ServiceError(f"{self.host} has no Jira API there. Check url, which ends before /browse, and cloud_id.")
+        advice = f"Check {self.setting('url')}, which ends before /browse, and {self.setting('cloud_id')}."
+        return ServiceError(f"{self.host} has no Jira API there. {advice}")
 
     @contextmanager
     def _translated(self) -> Iterator[None]:
+        """Turn the errors of the network and the `jira` package into our own."""
         from jira import JIRAError
         from urllib3.exceptions import HTTPError
 
@@ -191,7 +212,7 @@ class JiraClient:
         except Refused as refusal:
             raise Refused(self._rejection, 401) if refusal.status == 401 else refusal from None
         except (OSError, ValueError, HTTPError) as error:
-            raise unanswered(self.host, error, "url") from None
+            raise unanswered(self.host, error, self.setting("url")) from None
         except JIRAError:
             raise TransientError(f"{self.host} sent an incomplete answer.") from None
 
@@ -203,12 +224,13 @@ def connect(
     token_env: str = "JIRA_API_TOKEN",
     cloud_id: str | None = None,
     anonymous: bool = False,
+    setting: SettingName = str,
 ) -> JiraClient:
     """Find out which kind of Jira this is, sign in as that kind wants, and verify the sign-in."""
-    site = _site(url)
-    credentials = None if anonymous else _credentials(email_env, token_env)
+    site = _site(url, setting)
+    credentials = None if anonymous else _credentials(email_env, token_env, setting)
     scoped = credentials is not None and cloud_id is not None
-    client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site)
+    client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site, setting)
     is_cloud = (
         cloud_id is not None
         or client.host.endswith(".atlassian.net")
@@ -223,21 +245,21 @@ def connect(
 
 
 def segment(name: str) -> str:
-    """A key as one step of a path, whatever it holds."""
+    """Escape a key for use as one step of a URL's path."""
     return quote(name, safe="") if name.strip(".") else "-"
 
 
 def _identities(user: Node | None) -> dict[str, str]:
-    """The surest first. Never the display name, which two people can share."""
+    """Return a user's unique names, surest first. The display name is not one, as two people can share it."""
     return {kind: user[kind] for kind in ("accountId", "key", "name") if user and user.get(kind)}
 
 
-def _credentials(email_env: str, token_env: str) -> _Credentials:
+def _credentials(email_env: str, token_env: str, setting: SettingName) -> _Credentials:
     email, token = read_secret(email_env), read_secret(token_env)
     if token is None:
         raise InputError(
             f"{token_env} is not set. Set it to an API token for Jira Cloud, or a personal access token for "
-            "Data Center. To read a public Jira, set anonymous = true."
+            f"Data Center. To read a public Jira, set {setting('anonymous')} = true."
         )
     for variable, value in ((token_env, token), (email_env, email or "")):
         if not (value.isascii() and value.isprintable()) or " " in value:
@@ -245,10 +267,12 @@ def _credentials(email_env: str, token_env: str) -> _Credentials:
     return _Credentials(email_env, token_env, email, token)
 
 
-def _site(url: str) -> str:
+def _site(url: str, setting: SettingName) -> str:
+    """Check Jira's address, and cut off the page that was pasted with it."""
     url = url.strip().rstrip("/")
     if address_fault(url):
-        raise InputError("url is not a plain address. Write it as https://NAME.atlassian.net or https://HOST/jira.")
+        advice = "Write it as https://NAME.atlassian.net or https://HOST/jira."
+        raise InputError(f"{setting('url')} is not a plain address. {advice}")
     parts = urlsplit(url)
     if parts.netloc.lower().endswith(".atlassian.net"):  # people paste the page that they are on
         return f"https://{parts.netloc.lower()}"

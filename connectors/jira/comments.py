@@ -1,4 +1,4 @@
-"""The comments of a Jira issue, as a thread to publish a report in."""
+"""Reads and writes the comments of a Jira issue, as a thread to publish a report in."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from connectors.answers import understood
-from connectors.comments import Comment, Thread
+from connectors.comments import Comment
 from connectors.errors import Refused
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.paging import Listing, read_all
-from connectors.jira.permissions import explained
 from connectors.jira.replies import Node
 from connectors.retry import patiently
 
@@ -30,7 +29,7 @@ T = TypeVar("T")
 def read_comments(client: JiraClient, key: str, read: Callable[[Node], T]) -> list[T]:
     """Return what `read` makes of each comment of an issue, oldest first."""
     listing = Listing(f"issue/{segment(key)}/comment", "comments", {"orderBy": "created", "expand": "properties"}, read)
-    with explained(client, f"read the comments of {key}", "Browse Projects"):
+    with client.needing("Browse Projects", f"read the comments of {key}"):
         return read_all(client, listing)
 
 
@@ -39,12 +38,10 @@ def comment_url(client: JiraClient, key: str, node: Node) -> str:
     return f"{client.link(key)}?focusedCommentId={int(node['id'])}"
 
 
-def issue_thread(client: JiraClient, *, issue: str) -> Thread:
-    return _IssueThread(client, issue.upper())
-
-
 @dataclass(frozen=True)
-class _IssueThread:
+class IssueThread:
+    """The comments of one issue, as a `connectors.comments.Thread`."""
+
     client: JiraClient
     key: str
 
@@ -63,14 +60,14 @@ class _IssueThread:
 
     def add(self, body: str) -> Comment:
         body = fitted(body)
-        with explained(self.client, f"comment on {self.key}", "Add Comments"), understood(self.host):
+        with self.client.needing("Add Comments", f"comment on {self.key}"), understood(self.host):
             return self._comment(self.client.request("POST", self._path, _payload(body)), body)
 
     def edit(self, comment: Comment, body: str) -> None:
         body = fitted(body)
         if body == comment.body:  # a long report differs from its comment only by the cut
             return
-        with explained(self.client, f"edit the report on {self.key}", "Edit Own Comments"):
+        with self.client.needing("Edit Own Comments", f"edit the report on {self.key}"):
             try:
                 self._put(comment, body, {"notifyUsers": "false"})
             except Refused as refusal:
@@ -79,7 +76,7 @@ class _IssueThread:
                 self._put(comment, body, {})  # silence may be for administrators only, and the verdict matters more
 
     def delete(self, comment: Comment) -> None:
-        with explained(self.client, f"delete a repeated comment on {self.key}", "Delete Own Comments"):
+        with self.client.needing("Delete Own Comments", f"delete a repeated comment on {self.key}"):
             self.client.remove(f"{self._path}/{comment.id}")
 
     def _put(self, comment: Comment, body: str, query: Mapping[str, str]) -> None:
@@ -95,7 +92,7 @@ class _IssueThread:
 
 
 def fitted(body: str) -> str:
-    """The body within Jira's limit: cut after a line, with no block left open."""
+    """Cut a comment to Jira's limit, after a line, leaving no block open."""
     units = body.encode("utf-16-le", errors="replace")
     if len(units) <= 2 * LONGEST_COMMENT:
         return units.decode("utf-16-le")
@@ -112,12 +109,14 @@ def fitted(body: str) -> str:
 
 
 def _payload(body: str) -> Node:
+    """Build the request for an internal comment, with a copy of its stamp as a property."""
     anchor = _ANCHOR.match(body)
     stamp = [{"key": _PROPERTY, "value": {"anchor": anchor[0]}}] if anchor else []
     return {"body": body, "properties": [_INTERNAL, *stamp]}
 
 
 def _stamped_body(node: Node) -> str:
+    """Return a comment's text, with its stamp put back if the editor has dropped it."""
     body: str = (node.get("body") or "").replace("\r\n", "\n")
     kept = [entry["value"]["anchor"] for entry in node.get("properties") or () if entry["key"] == _PROPERTY]
     has_stamp = _ANCHOR.fullmatch(body.strip().partition("\n")[0].strip())

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from connectors.discussion import UserComment
 from connectors.jira.client import JiraClient
 from connectors.jira.comments import comment_url, read_comments
-from connectors.jira.fields import moment
+from connectors.jira.fields import moment, user_name
 from connectors.jira.replies import Node
 
 
@@ -34,7 +34,7 @@ class IssueDiscussion:
             body=node.get("body") or "",
             url=comment_url(self.client, self.key, node),
             created=created,
-            author=author.get("name") or author.get("displayName") or "",
+            author=user_name(author) or "",
             author_ids=names,
             is_edited=is_changed_by_another or moment(node.get("updated") or node["created"]) != created,
             is_by_bot=author.get("accountType") == "app",

@@ -12,11 +12,14 @@ from connectors.vocabulary.meanings import means_duplicate
 
 @dataclass(frozen=True)
 class Duplicates:
+    """Reads duplicates from the link types that are named, and from resolutions."""
+
     link_names: Collection[str]  # folded
     english: English
     could_block: Callable[[Issue], bool]
 
     def links(self, row: Row) -> list[Link]:
+        """Return an issue's links of the duplicate types."""
         return [
             link
             for link in row.links
@@ -25,6 +28,7 @@ class Duplicates:
         ]
 
     def possible_originals(self, row: Row) -> list[str]:
+        """Return the keys of the issues that this one may duplicate."""
         forwards = self._linked(row, to_original=True)
         if self._is_closed_as_one(row):
             return forwards or self._linked(row, to_original=False)
@@ -34,7 +38,7 @@ class Duplicates:
         return forwards if self.english.is_bare(row.issue.resolution) else []
 
     def originals(self, rows: Mapping[str, Row]) -> dict[str, str | None]:
-        """Each duplicate's key, with its original's where that is known."""
+        """Map each duplicate's key to its original's, or to None where that is unknown."""
         closed = {key for key, row in rows.items() if self._is_closed_as_one(row)}
         found: dict[str, str | None] = {}
         for key in closed:
@@ -53,7 +57,7 @@ class Duplicates:
         return [link.other for link in self.links(row) if (link.is_outward != link.type.is_reversed) == to_original]
 
     def _is_closed_as_one(self, row: Row) -> bool:
-        """A renamed resolution is known by sharing its name with the link type."""
-        ending = () if row.issue.is_open else (("resolution", row.issue.resolution or ""), ("status", row.status))
-        words = (word for field, name in ending for word in (name, self.english.of(field, name)))
+        """Return whether the issue's resolution or status says duplicate, or is named as the link type is."""
+        ending = () if row.issue.is_open else (("resolution", row.issue.resolution), ("status", row.issue.status))
+        words = (word for field, name in ending if name for word in (name, self.english.of(field, name)))
         return any(means_duplicate(word) or folded(word) in self.link_names for word in words)

@@ -1,34 +1,26 @@
-"""Reads a release's issues, and says which belong to it and what is in doubt."""
+"""Reads a release's issues from Jira, and says which belong to the release and what is in doubt."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 
+from connectors.answers import did_you_mean, quoted
 from connectors.errors import InputError
-from connectors.issue import Issue, IssueList, IssueRequest, SourceDoubt, Vocabulary
-from connectors.jira.catalog import (
-    Field,
-    Project,
-    find_field,
-    find_project,
-    folded,
-    names,
-    require_version,
-    unknown_link_warnings,
-)
+from connectors.issue import Issue, IssueList, IssueRequest, SourceDoubt, oldest_first
+from connectors.jira.catalog import Field, find_field, find_project, folded, offered_by, unknown_link_warnings
 from connectors.jira.client import JiraClient
 from connectors.jira.fields import Layout, Row
-from connectors.jira.jql import literal, own_condition
-from connectors.jira.language import English
+from connectors.jira.jql import in_projects, listed, literal, names_projects, own_condition
+from connectors.jira.paging import any_key
 from connectors.jira.reader import Reader
-from connectors.jira.scale import options, priorities
+from connectors.jira.scale import scales_in_use
 from connectors.jira.search import require_sound
-from connectors.vocabulary.meanings import status_of
+from connectors.places import first_scale
 
 
 @dataclass(frozen=True)
 class _Release:
-    """With both versions set, an issue belongs if it has either."""
+    """The affected version and the fix version that pick a release. With both, an issue needs only one."""
 
     affects: str | None
     fix: str | None
@@ -38,141 +30,143 @@ class _Release:
         return not pairs or any(folded(wanted) in map(folded, has) for wanted, has in pairs)
 
     def versions(self, issue: Issue) -> tuple[str, ...]:
+        """Return the issue's versions in the fields that pick the release."""
         if self.fix is None:
             return issue.found_in
         return tuple(dict.fromkeys(issue.found_in + issue.fix_in)) if self.affects else issue.fix_in
 
-    def conditions(self) -> list[str]:
+    def condition(self) -> str:
+        """Write the JQL to add to a query so that it shows only this release."""
         pairs = (("affectedVersion", self.affects), ("fixVersion", self.fix))
         either = " OR ".join(f"{field} = {literal(version)}" for field, version in pairs if version)
-        return [f"({either})"] if either else []
+        return f" AND ({either})" if either else ""
 
 
 def read_issues(
     client: JiraClient,
     request: IssueRequest,
     *,
-    project: str | None,
+    projects: Sequence[str],
     jql: str | None,
     affects_version: str | None,
     fix_version: str | None,
     severity_field: str | None,
     duplicate_links: Collection[str],
 ) -> IssueList:
-    """Every issue of the window, the older ones that matter, and their originals."""
+    """Read every issue of the window in these projects or this query, the older ones that matter, and originals."""
     release = _Release(affects_version, fix_version)
-    own = own_condition(jql or "")
-    if not (project or own):
-        raise InputError('A Jira source needs project = "KEY", or a condition in jql.')
-    home = find_project(client, project) if project else None
-    scope = " AND ".join(filter(None, [f"project = {literal(home.key)}" if home else "", own]))
-    if own:
-        require_sound(client, own)
+    own = own_condition(jql or "", client.setting)
+    homes = [find_project(client, key) for key in projects]
+    scope = _scope(client, [home.key for home in homes], own)
     severity = find_field(client, severity_field) if severity_field else None
-    layout = Layout(severity=severity, priority_matters=request.priority_matters, link=client.link)
-
-    reader = Reader(client, request, layout, duplicate_links)
-    reader.read(scope, home)
+    reader = Reader(client, request, Layout(severity, request.priority_matters, client.link), duplicate_links)
+    reader.read(scope, homes)
     matches = reader.matches.values()
-    projects = {home.key} if home else {row.project for row in matches}
-    if projects:
-        _require_versions(client, release, projects, matches)
-    scale = _scale(client, request, severity, home, reader)
+    places = {home.key for home in homes} or {row.project for row in matches}
+    if places:
+        _require_versions(client, release, places, matches)
+    scale, other_priorities = first_scale(scales_in_use(client, matches, homes, severity, reader.english))
     warnings = _empty_fields(client, release, severity, matches)
     if any(row.links for row in matches) and not any(map(reader.duplicates.links, matches)):
         warnings += unknown_link_warnings(client, duplicate_links)
     client.confirm_sign_in()  # last, since a token can expire between two pages
 
     original_of = reader.duplicates.originals(reader.rows)
-    issues = []
-    for key, row in reader.rows.items():
-        in_query = key in reader.matches if own else row.project in projects
-        issue = replace(
+
+    def placed(key: str, row: Row) -> Issue:
+        in_query = key in reader.matches if own else row.project in places
+        return replace(
             row.issue,
-            resolution=_ending(row, reader.english),
+            resolution=reader.english.resolution_of(row.issue),
             versions=release.versions(row.issue),
             is_duplicate=key in original_of,
             duplicate_of=original_of.get(key),
             in_release=in_query and release.holds(row.issue),
             in_query=in_query,
-            foreign=row.project not in projects,
+            foreign=row.project not in places,
         )
-        issues.append(issue)
-    issues.sort(key=lambda issue: (issue.created, len(issue.key), issue.key))
-    shown = quote(" AND ".join([scope, *release.conditions()]), safe="")
+
+    issues = oldest_first(placed(key, row) for key, row in reader.rows.items())
+    doubts = [_cut_off(client, warning) for warning in reader.warnings[:1]]
+    if severity and matches and all(row.severities is None for row in matches):
+        doubts.append(_hidden_severity(severity, issues))
     return IssueList(
-        issues=tuple(issues),
+        issues=issues,
         whole_since=reader.whole_since,
-        offered=Vocabulary(
-            types=home.issue_types if home else (), priorities=scale, versions=names(home.versions) if home else ()
-        ),
-        glossary=reader.english.glossary(issues, scale),
-        url=f"{client.site}/issues/?jql={shown}",
+        offered=replace(offered_by(homes), priorities=scale),
+        other_priorities=other_priorities,
+        glossary=reader.english.glossary(issues, scale + other_priorities),
+        url=f"{client.site}/issues/?jql={quote(scope + release.condition(), safe='')}",
         warnings=tuple(warnings),
-        doubts=(_cut_off(client, reader.warnings[0]),) if reader.warnings else (),
+        doubts=tuple(doubts),
     )
 
 
-def _ending(row: Row, english: English) -> str | None:
-    """A team-managed project resolves everything as Done, or not at all, and says "Not a Bug" in the status."""
-    says_more = not row.issue.is_open and status_of(english.of("status", row.status)) != "closed"
-    return row.status if says_more and english.is_bare(row.issue.resolution) else row.issue.resolution
-
-
-def _scale(
-    client: JiraClient, request: IssueRequest, severity: Field | None, home: Project | None, reader: Reader
-) -> tuple[str, ...]:
-    """Empty where no issue is rated: the project then has no such field, whatever the site offers."""
-    rated = [row for row in reader.matches.values() if row.issue.priority]
-    if not rated:
-        return ()
-    # Jira shows the choices only of an issue that can still be edited.
-    sample = max(rated, key=lambda row: (row.has_severity, row.issue.is_open, row.issue.created))
-    if severity and sample.has_severity:
-        choices = [term.name for term in options(client, field=severity.id, issue=sample.issue.key)]
-        rises = choices and request.label_matters(choices[-1]) and not request.priority_matters(choices[0])
-        return tuple(reversed(choices) if rises else choices)  # unlike priorities, options have no set order
-    project_id = home.id if home else None
-    issue = sample.issue.key if all(row.project == sample.project for row in rated) else None
-    scale = priorities(client, project_id=project_id, issue=issue)
-    if scale and reader.english.differs:
-        with client.in_english():
-            reader.english.add(scale, priorities(client, project_id=project_id, issue=issue))
-    return tuple(term.name for term in scale)
+def _scope(client: JiraClient, keys: Sequence[str], own: str) -> str:
+    """Join the projects and the user's own query into one condition. Raise if the projects cut off the query's."""
+    project, jql = client.setting("project"), client.setting("jql")
+    if not (keys or own):
+        raise InputError(f'A Jira source needs {project} = "KEY", or a condition in {jql}.')
+    if own:
+        require_sound(client, own)
+    if keys and names_projects(own) and (stray := any_key(client, f"{own} AND project not in {listed(keys)}")):
+        other = quoted(stray.rpartition("-")[0])
+        raise InputError(
+            f"{jql} finds issues in {other}, but {project} leaves that project out, so its blockers would be missed. "
+            f"Write {project} = [{', '.join(map(literal, [*keys, other]))}], or take {other} out of {jql}."
+        )
+    return " AND ".join(filter(None, [in_projects(keys), own]))
 
 
 def _cut_off(client: JiraClient, warning: str) -> SourceDoubt:
+    """Return the doubt for a search that Jira says is incomplete."""
     return SourceDoubt(
         kind="search_cut_off",
         question="did Jira leave issues out?",
         message=f'{client.host} may have left issues out of a search. It warned: "{warning}".',
-        fix="Simplify or narrow source.jql until Jira's search runs it without a warning.",
+        fix=f"Simplify or narrow {client.setting('jql')} until Jira's search runs it without a warning.",
     )
 
 
-def _require_versions(client: JiraClient, release: _Release, projects: Collection[str], rows: Iterable[Row]) -> None:
-    """A version that no issue names must be one of a project's, or it is a slip."""
+def _hidden_severity(severity: Field, issues: Sequence[Issue]) -> SourceDoubt:
+    """Return the doubt for a severity field that Jira sends with no issue, not even as empty."""
+    return SourceDoubt(
+        kind="hidden_severity_field",
+        question="is the severity field hidden?",
+        message=f'Jira shows the field "{quoted(severity.name)}" on none of these issues, '
+        "so a blocker that is marked only there would be missed.",
+        fix="Check that these projects use this field, and that the account may see it.",
+        names=(severity.name,),
+        worse=(),
+        unrated=tuple(issue.key for issue in issues),
+        is_lasting=True,
+    )
+
+
+def _require_versions(client: JiraClient, release: _Release, projects: Collection[str], rows: Collection[Row]) -> None:
+    """Raise if a version of the release is on no issue and in none of the projects."""
     known = {version for row in rows for version in row.issue.found_in + row.issue.fix_in}
-    wanted = {folded(version) for version in (release.affects, release.fix) if version}
-    for key in sorted(projects):
-        if wanted <= set(map(folded, known)):
-            return
-        known.update(names(find_project(client, key).versions))
-    for setting, version in (("affects_version", release.affects), ("fix_version", release.fix)):
-        if version:
-            require_version(setting, version, known, " or ".join(sorted(projects)))
+    for name, wanted in (("affects_version", release.affects), ("fix_version", release.fix)):
+        if not wanted or folded(wanted) in map(folded, known):
+            continue
+        known.update(offered_by([find_project(client, key) for key in projects]).versions)
+        if folded(wanted) not in map(folded, known):
+            place = " or ".join(sorted(projects))
+            advice = did_you_mean(wanted, known) or "It has none, so remove the setting."
+            raise InputError(f'{client.setting(name)} is "{wanted}", but {place} has no such version. {advice}')
 
 
 def _empty_fields(client: JiraClient, release: _Release, severity: Field | None, rows: Collection[Row]) -> list[str]:
+    """Warn if there are no issues, or if none has a value in a field that was asked for."""
+    setting = client.setting
     if not rows:
-        reader = "the account" if client.account else "a visitor who has not signed in"
-        return [f"{client.host} shows no such issues. Check project and jql, and what {reader} may see."]
+        advice = f"Check {setting('project')} and {setting('jql')}, and what {client.reader} may see."
+        return [f"{client.host} shows no such issues. {advice}"]
     warnings = []
-    if severity and not any(row.has_severity for row in rows):
-        warnings.append(f"No issue has a value in {severity.id}, so priorities stand in. Check severity_field.")
+    if severity and not any(row.severities for row in rows):
+        advice = f"Check {setting('severity_field')}."
+        warnings.append(f"No issue has a value in {severity.id}, so priorities stand in. {advice}")
     if release.affects and not any(row.issue.found_in for row in rows):
-        warnings.append(
-            "No issue has an Affects Version, a field that team-managed projects lack. "
-            "Remove affects_version, or use fix_version."
-        )
+        advice = f"Remove {setting('affects_version')}, or use {setting('fix_version')}."
+        warnings.append(f"No issue has an Affects Version, a field that team-managed projects lack. {advice}")
     return warnings

@@ -14,26 +14,36 @@ from connectors.jira.fields import TRANSLATED, Row, Term, terms
 from connectors.jira.replies import Node
 from connectors.jira.search import read_keys
 from connectors.vocabulary.glossary import glossary_of
+from connectors.vocabulary.meanings import status_of
 
 
 class English:
+    """The English for each name that has been seen."""
+
     def __init__(self, client: JiraClient) -> None:
         self._client = client
         self._names: dict[tuple[str, str], str] = {}  # by field and name
 
     def of(self, field: str, name: str) -> str:
+        """Return the English for one of a field's choices, or else the name itself."""
         return self._names.get((field, name), name)
 
     def is_bare(self, resolution: str | None) -> bool:
-        """Whether it says no more than that the issue is closed."""
+        """Return whether a resolution says no more than that the issue is closed."""
         return resolution is None or folded(self.of("resolution", resolution)) == "done"
+
+    def resolution_of(self, issue: Issue) -> str | None:
+        """Return how an issue ended: its resolution, or its status where that says more, as "Not a Bug" does."""
+        says_more = not issue.is_open and status_of(self.of("status", issue.status or "")) != "closed"
+        return issue.status if says_more and self.is_bare(issue.resolution) else issue.resolution
 
     @property
     def differs(self) -> bool:
+        """Whether any name differs from its English."""
         return any(name != english for (_, name), english in self._names.items())
 
     def learn(self, rows: Iterable[Row]) -> None:
-        """One request, or none if the rows hold no new name."""
+        """Ask for the English of the new names in these rows, in one request at most."""
         samples: dict[str, tuple[Term, ...]] = {}
         for row in rows:
             new = [
@@ -51,12 +61,12 @@ class English:
             self.add(samples.get(key, ()), english)
 
     def add(self, own: Iterable[Term], english: Iterable[Term]) -> None:
-        """By id, since an issue can change between two requests."""
+        """Pair the account's names with the English ones by their ids."""
         by_id = {(term.field, term.id): term.name for term in english}
         self._names |= {(field, name): by_id[field, number] for field, number, name in own if (field, number) in by_id}
 
     def glossary(self, issues: Collection[Issue], scale: Iterable[str]) -> Glossary:
-        """Return Jira's own English for the names in use."""
+        """Return the English for the types, priorities and resolutions: Jira's own, or else our word lists'."""
         ratings = {*scale, *(issue.priority for issue in issues if issue.priority)}
         types, used = self._among("issuetype"), {issue.resolution for issue in issues}
         endings = {name: english for name, english in self._among("status", "resolution").items() if name in used}

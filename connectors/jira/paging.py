@@ -31,6 +31,8 @@ class _Page(Generic[T]):
 
 @dataclass(frozen=True)
 class Listing(Generic[T]):
+    """A paged list to read, and how to parse each of its rows."""
+
     path: str
     name: str  # of the list in the reply
     query: Mapping[str, str]
@@ -42,6 +44,7 @@ class Listing(Generic[T]):
 
 
 def read_all(client: JiraClient, listing: Listing[T]) -> list[T]:
+    """Read a list to its end, starting again if its pages do not join up."""
     for _ in range(_READINGS):
         try:
             return list((_by_token if listing.by_token else _by_offset)(client, listing).values())
@@ -53,7 +56,7 @@ def read_all(client: JiraClient, listing: Listing[T]) -> list[T]:
 
 
 def any_key(client: JiraClient, condition: str) -> str | None:
-    """The key of one issue that matches. None also where Jira refuses the condition."""
+    """Return the key of one issue that matches, or None if there is none or Jira refuses the condition."""
 
     def read(reply: Node) -> str | None:
         return next((str(row["key"]) for row in reply["issues"]), None)
@@ -71,6 +74,7 @@ def search_path(client: JiraClient) -> str:
 
 
 def _by_token(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
+    """Read a list whose pages each give a token for the next, as Cloud's search does."""
     rows: dict[str, T] = {}
     tokens: list[str] = []
     for _ in range(MOST_PAGES):
@@ -93,7 +97,7 @@ def _by_token(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
 
 
 def _by_offset(client: JiraClient, listing: Listing[T]) -> dict[str, T]:
-    """Each page begins with the last row of the one before. If it does not, a row has left and another slipped by."""
+    """Read a list by offsets. Pages overlap by one row, which shows whether the list has shifted."""
     rows: dict[str, T] = {}
     start, overlaps = 0, False
     for _ in range(MOST_PAGES):
@@ -132,10 +136,11 @@ def _page(client: JiraClient, listing: Listing[T], size: int, place: Mapping[str
 
 
 def _worded(warning: object) -> str:
-    """Jira reserves the right to change its shape."""
+    """Return the text of one of Cloud's warnings, whatever its shape."""
     return quoted(warning.get("message") or warning.get("type") or warning if isinstance(warning, dict) else warning)
 
 
 def _too_long(client: JiraClient, listing: Listing[T]) -> ServiceError:
-    advice = "Narrow the source with jql." if listing.name == "issues" else "Set `issue` to another."
+    jql, issue = client.setting("jql"), client.setting("issue")
+    advice = f"Narrow the source with {jql}." if listing.name == "issues" else f"Set `{issue}` to another."
     return ServiceError(f"{client.host} has more than {MOST_PAGES:,} pages of {listing.name} to read. {advice}")

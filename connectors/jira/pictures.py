@@ -5,7 +5,6 @@ import re
 
 from connectors.errors import ServiceError
 from connectors.jira.client import JiraClient, segment
-from connectors.jira.permissions import explained
 from connectors.jira.replies import Node
 from connectors.retry import patiently
 
@@ -35,11 +34,11 @@ def replace_picture(client: JiraClient, *, issue: str, series: str, png: bytes) 
             }
             return names, is_on_service_desk(reply)
 
-        with explained(client, f"read the attachments of {issue}", "Browse Projects"):
+        with client.needing("Browse Projects", f"read the attachments of {issue}"):
             return client.get(f"issue/{segment(issue)}", read, {"fields": "attachment,project"})
 
     def remove(numbers: list[int]) -> None:
-        with explained(client, f"remove the old picture from {issue}", "Delete Own Attachments"):
+        with client.needing("Delete Own Attachments", f"remove the old picture from {issue}"):
             for number in numbers:
                 client.remove(f"attachment/{number}")
 
@@ -52,7 +51,7 @@ def replace_picture(client: JiraClient, *, issue: str, series: str, png: bytes) 
             return present
         # Leftovers go first, so that an account that may not delete stops at two pictures.
         remove(sorted(present)[:-1])
-        with explained(client, f"attach the picture to {issue}", "Create Attachments"):
+        with client.needing("Create Attachments", f"attach the picture to {issue}"):
             client.attach(issue, name, png)
         return ours()[0]
 

@@ -14,10 +14,7 @@ log = logging.getLogger(__name__)
 
 
 def list_releases(client: JiraClient, *, project: str) -> tuple[ListedRelease, ...]:
-    """In Jira's order, without those that would pass for the next release and are not.
-
-    Those are the versions that were archived unreleased, and the released ones that have no date.
-    """
+    """List a project's versions, except those archived unreleased and those released without a date."""
     try:
         versions = client.get(f"project/{segment(project.upper())}/versions", list)
     except Refused as refusal:
@@ -33,6 +30,7 @@ def list_releases(client: JiraClient, *, project: str) -> tuple[ListedRelease, .
 
 
 def _has_a_place(version: Node) -> bool:
+    """Return whether a version is either released on a known day or still to come."""
     return bool(version.get("releaseDate")) if version.get("released") else not version.get("archived")
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from connectors.answers import quoted
+from connectors.answers import http_error, quoted
 from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import retry_after
 
@@ -16,13 +16,13 @@ class NotJira(TransientError):
     """Something else answered, such as a sign-in page."""
 
 
-def judge(response: "Response", host: str) -> None:
-    """Raises unless the reply is a success in JSON, or one with no body."""
+def require_success(response: "Response", host: str, address_setting: str) -> None:
+    """Raise unless the reply is a success in JSON, or one with no body."""
     status, headers = response.status_code, response.headers
     if 300 <= status < 400:
         raise Refused(
             f"{host} redirected the request, and the token is not sent on. "
-            "Set url to Jira's final address, and check for a sign-in page in front of it.",
+            f"Set {address_setting} to Jira's final address, and check for a sign-in page in front of it.",
             status,
         )
     if "CAPTCHA" in headers.get("X-Authentication-Denied-Reason", ""):
@@ -31,22 +31,16 @@ def judge(response: "Response", host: str) -> None:
     if "AUTHENTICATED_FAILED" in headers.get("X-Seraph-LoginReason", ""):
         raise Refused(f"{host} did not accept the sign-in.", 401)
     if status >= 400:
-        raise _failure(response, host)
+        complaint, wait = _complaint(response), retry_after(headers)
+        is_limited = status == 403 and (wait is not None or "rate limit" in complaint.lower())
+        raise http_error(host, 429 if is_limited else status, complaint, wait)
     if status != 204 and response.content.lstrip()[:1] not in (b"{", b"["):
-        raise NotJira(f"{host} did not answer as Jira's API does. Check url, and any proxy or sign-in page.")
-
-
-def _failure(response: "Response", host: str) -> ServiceError:
-    status, complaint, wait = response.status_code, _complaint(response), retry_after(response.headers)
-    said = f"{host} answered {status}" + (f" ({complaint})." if complaint else ".")
-    if status == 429 or (status == 403 and (wait is not None or "rate limit" in complaint.lower())):
-        return TransientError(f"The rate limit of {host} was reached.", wait=wait, rate_limited=True)
-    if status >= 500 or status == 408:
-        return TransientError(said, wait=wait)
-    return Refused(said, status)
+        advice = f"Check {address_setting}, and any proxy or sign-in page."
+        raise NotJira(f"{host} did not answer as Jira's API does. {advice}")
 
 
 def _complaint(response: "Response") -> str:
+    """Return Jira's own words for a failure."""
     from jira.resilientsession import parse_errors
 
     try:

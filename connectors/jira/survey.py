@@ -1,10 +1,12 @@
 """Looks a Jira project over for `init` and `doctor`, and writes nothing."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from connectors.errors import Refused, ServiceError
 from connectors.issue import Vocabulary
-from connectors.jira.catalog import find_project, names
+from connectors.jira.catalog import find_project, names, offered_by
 from connectors.jira.client import JiraClient, segment
-from connectors.jira.permissions import explained
 from connectors.jira.pictures import is_on_service_desk
 from connectors.jira.replies import Node
 from connectors.jira.scale import priorities
@@ -14,23 +16,20 @@ _EDIT = ("EDIT_OWN_COMMENTS", "EDIT_ALL_COMMENTS")
 _REMOVE = ("DELETE_OWN_ATTACHMENTS", "DELETE_ALL_ATTACHMENTS")
 
 
-def survey(client: JiraClient, *, project: str | None) -> Vocabulary:
-    """The words that the project sorts its issues by. Without a project, the whole site's, and no versions."""
-    found = find_project(client, project) if project else None
-    return Vocabulary(
-        types=found.issue_types if found else _site_types(client),
-        priorities=tuple(term.name for term in priorities(client, project_id=found.id if found else None)),
-        versions=names(found.versions) if found else (),
-    )
+def survey(client: JiraClient, *, projects: Sequence[str]) -> Vocabulary:
+    """List the types and versions of the projects and the first one's priorities, or without projects the site's."""
+    homes = [find_project(client, key) for key in projects]
+    offered = offered_by(homes) if homes else Vocabulary(types=_site_types(client))
+    return replace(offered, priorities=tuple(term.name for term in priorities(client, homes[0].id if homes else None)))
 
 
 def check_posting(client: JiraClient, *, issue: str) -> str:
-    """Says what a run would do and what it could not. Raises where posting would surely fail."""
+    """Say where a run would post, and what it could not do. Raise if posting would surely fail."""
 
     def granted(reply: Node) -> set[str]:
         return {name for name, permission in reply["permissions"].items() if permission["havePermission"]}
 
-    with explained(client, f"find {issue}", "Browse Projects"):
+    with client.needing("Browse Projects", f"find {issue}"):
         key, has_customers = client.get(
             f"issue/{segment(issue.upper())}",
             lambda reply: (str(reply["key"]), is_on_service_desk(reply)),
@@ -45,17 +44,19 @@ def check_posting(client: JiraClient, *, issue: str) -> str:
         raise ServiceError(f"The account may not comment on {key}. Give it the Add Comments permission.")
     said = f"Would comment on {key}."
     if may.isdisjoint(_EDIT):
-        said += ' It could not edit the report later: grant Edit Own Comments, or set mode = "append".'
+        said += (
+            f' It could not edit the report later: grant Edit Own Comments, or set {client.setting("mode")} = "append".'
+        )
     if has_customers:
         said += " On a service desk, the report is an internal note and has no picture."
     elif "CREATE_ATTACHMENTS" not in may or may.isdisjoint(_REMOVE):
         said += " It could not replace the picture: grant Create Attachments and Delete Own Attachments,"
-        said += " or set picture = false."
+        said += f" or set {client.setting('picture')} = false."
     return said
 
 
 def _site_types(client: JiraClient) -> tuple[str, ...]:
-    """A run does not need the list, so it may be withheld."""
+    """List the site's issue types, or none if they are withheld."""
     try:
         return client.get("issuetype", names)
     except Refused as refusal:

@@ -72,6 +72,8 @@ class Issue:
     milestone: str | None = None
     priority: str | None = None  # of the issue field
     in_projects: list = ()  # its Priority, or None, in each Project that holds it
+    status: str | None = None  # in those Projects
+    assignee: str | None = None
     author: str | None = "alice"  # None for a deleted account
     association: str = "MEMBER"
     closed: datetime | None = None
@@ -95,7 +97,7 @@ class Issue:
 
     @property
     def updated(self):
-        return self.retitled or self.closed or self.reopened or self.created
+        return max(filter(None, [self.retitled, self.closed, self.reopened, self.created]))
 
     def add_comment(self, body, author="alice", association="MEMBER", at=None):
         identity = next(_comment_ids)
@@ -118,7 +120,10 @@ class Issue:
 
     def reopen(self, when):
         self.closed, self.reason, self.reopened = None, "REOPENED", _moment(when)
-        self.events.append(("ReopenedEvent", None))
+        self.events.append(("ReopenedEvent", self.reopened))
+
+    def close(self, when, reason="COMPLETED"):
+        self.closed, self.reason = _moment(when), reason
 
 
 @dataclass(eq=False)
@@ -181,7 +186,9 @@ class FakeGitHub(FakeServer):
         self.roles = {}  # login: "triage", "write", "maintain" or "admin"; anyone else may read
         self.shows_roles = True  # a person's token without push access gets 403
         self.lists_collaborators = True
-        self.projects = "forbidden"  # as to a workflow's token; or "readable", or "no scope" for a classic one
+        self.projects = "forbidden"  # null nodes, as to a workflow's token; or "omitted", "readable" or "no scope"
+        self.field_visibility = "ALL"
+        self.field_values = "readable"  # or "omitted", or "forbidden" for null nodes
         self.forbidden = ()  # the fields that the token may not read
         self.points, self.most_points = 0, math.inf  # GraphQL points spent and allowed
         self.may_change_others = True  # their comments

@@ -22,7 +22,7 @@ def answer(fake, query, variables):
     document, problems, cost = _checked(query, fake.lacking)
     if problems:
         return {"errors": problems}
-    if fake.projects == "no scope" and "projectItems" in query:
+    if fake.projects == "no scope" and "fieldValueByName" in query:
         return {"errors": [{"type": "INSUFFICIENT_SCOPES", "locations": [], "message": _NO_SCOPE}]}
     if fake.points >= fake.most_points:
         return {"errors": [{"type": "RATE_LIMITED", "message": "API rate limit exceeded"}]}
@@ -133,7 +133,8 @@ def _repository(fake, repository):
 
     def fields():
         selects = {"Effort": ["High", "Low"], "Priority": repository.priorities} if repository.priorities else {}
-        return [{"__typename": "IssueFieldDate", "name": "Start"}, *(_field(*field) for field in selects.items())]
+        shown = [_field(*field) | {"visibility": fake.field_visibility} for field in selects.items()]
+        return [{"__typename": "IssueFieldDate", "name": "Start"}, *shown]
 
     return {
         "nameWithOwner": repository.name,
@@ -187,9 +188,12 @@ def _issue(fake, issue):
     def timeline(first=None, last=0, **arguments):
         kinds = {kind.replace("_", "") for kind in arguments["itemTypes"]}
         events = [(kind, detail) for kind, detail in issue.events if kind.upper() in kinds][-last:][:first]
-        return {
-            "nodes": [{"__typename": kind, "canonical": _link(fake, to), "previousTitle": to} for kind, to in events]
-        }
+        return {"nodes": [event(*each) for each in events]}
+
+    def event(kind, detail):
+        if kind == "ReopenedEvent":
+            return {"__typename": kind, "createdAt": _stamp(detail)}
+        return {"__typename": kind, "canonical": _link(fake, detail), "previousTitle": detail}
 
     def reason(**arguments):
         is_hidden = fake.hides_duplicates and issue.reason == "DUPLICATE" and not arguments.get("enableDuplicate")
@@ -212,12 +216,13 @@ def _issue(fake, issue):
         "milestone": issue.milestone and {"title": issue.milestone},
         "issueType": issue.type and {"name": issue.type},
         "labels": {"nodes": [{"name": name} for name in issue.labels]},
+        "assignees": {"nodes": [{"login": issue.assignee}] if issue.assignee else []},
         "comments": lambda first=None, after=None: _page(
             issue.comments, comment, first, after, key=lambda comment: [comment.id]
         ),
         "timelineItems": timeline,
         "duplicateOf": _link(fake, issue.duplicate_of),
-        "issueFieldValues": _unless_forbidden(fake, "issueFieldValues", lambda **_: _field_values(issue)),
+        "issueFieldValues": _unless_forbidden(fake, "issueFieldValues", lambda **_: _field_values(fake, issue)),
         "projectItems": _unless_forbidden(fake, "projectItems", lambda **_: _project_items(fake, issue)),
     }
 
@@ -237,8 +242,10 @@ def _field(name, options):
     return {"__typename": "IssueFieldSingleSelect", "name": name, "options": sorted(placed, key=lambda at: at["name"])}
 
 
-def _field_values(issue):
+def _field_values(fake, issue):
     chosen = {"Effort": "High", "Priority": issue.priority} if issue.priority else {}
+    if fake.field_values != "readable":
+        return {"nodes": [_forbidden() for _ in chosen if fake.field_values == "forbidden"]}
     kind = {"__typename": "IssueFieldSingleSelectValue"}
     return {"nodes": [{**kind, "name": value, "field": _field(name, [])} for name, value in chosen.items()]}
 
@@ -250,9 +257,11 @@ def _project_items(fake, issue):
         options = [{"name": name} for name in issue.repository.project_priorities]
         field = {"__typename": "ProjectV2SingleSelectField", "options": options}
         value = {"__typename": "ProjectV2ItemFieldSingleSelectValue", "name": priority, "field": field}
-        return {"fieldValueByName": priority and value}
+        values = {"Priority": priority and value, "Status": issue.status and value | {"name": issue.status}}
+        return {"fieldValueByName": lambda name: values[name]}
 
-    return {"nodes": [item(priority) for priority in issue.in_projects]}
+    shown = () if fake.projects == "omitted" else issue.in_projects
+    return {"nodes": [item(priority) for priority in shown], "totalCount": len(issue.in_projects)}
 
 
 def _unless_forbidden(fake, field, resolve):

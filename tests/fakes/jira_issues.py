@@ -70,12 +70,14 @@ class Issue:
     fix_versions: list = ()
     components: list = ()
     reporter: str | None = "alice"
+    assignee: str | None = None
     status: str = "Open"
     category: str = "new"  # or "indeterminate" or "done"
     resolution: str | None = None
     closed: datetime | None = None
     hidden: bool = False  # from the account
     links: list = field(default_factory=list, repr=False)  # (type, "outwardIssue" or "inwardIssue", the other issue)
+    history: list = field(default_factory=list)  # (moment, {field: (before, after)})
     comments: list = field(default_factory=list)
     attachments: list = field(default_factory=list)
 
@@ -91,6 +93,27 @@ class Issue:
         """This issue, the type's outward phrase, the other."""
         self.links.append((link_type, "outwardIssue", other))
         other.links.append((link_type, "inwardIssue", self))
+
+    @property
+    def updated(self):
+        return max([self.closed or self.created, *(at for at, _ in self.history)])
+
+    def move(self, when, status, category, resolution=None):
+        """Takes it a step through the workflow, and notes that in its history."""
+        changes = {"status": (self.status, status), "resolution": (self.resolution, resolution)}
+        self.history.append((moment(when), {name: pair for name, pair in changes.items() if pair[0] != pair[1]}))
+        self.status, self.category, self.resolution = status, category, resolution
+        self.closed = moment(when) if category == "done" else None
+
+    def reopen(self, when):
+        self.move(when, "Reopened", "new")
+
+    def changelog(self, jira):
+        def item(name, before, after):
+            return {"field": name, "from": before and id_of(before), "to": after and id_of(after)}
+
+        entries = [(at, [item(name, *pair) for name, pair in changes.items()]) for at, changes in self.history]
+        return {"histories": [{"created": jira.stamp(at), "items": items} for at, items in entries]}
 
     def shown(self, jira):
         stamp = jira.stamp
@@ -112,6 +135,7 @@ class Issue:
             "components": [named(name) for name in self.components],
             "project": {"key": self.project, "projectTypeKey": "service_desk" if jira.service_desk else "software"},
             "reporter": jira.user(self.reporter),
+            "assignee": jira.user(self.assignee),
             "status": {**named(self.status), "statusCategory": category},
             "resolution": named(self.resolution),
             "resolutiondate": stamp(self.closed) if self.resolution else None,
@@ -129,7 +153,7 @@ SEARCHABLE = {
     "key": lambda issue: [(issue.id, issue.key)],
     "summary": lambda issue: [(issue.title,)],
     "created": lambda issue: [issue.created],
-    "updated": lambda issue: [issue.closed or issue.created],
+    "updated": lambda issue: [issue.updated],
     "resolved": lambda issue: [issue.closed] if issue.resolution else [],
     "type": lambda issue: _choices(issue.type),
     "issuetype": lambda issue: _choices(issue.type),

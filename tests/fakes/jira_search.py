@@ -12,7 +12,7 @@ def by_offset(jira, request):
     if int(request.query.get("startAt", 0)) + jira.size(request) > jira.most_rows:
         raise Refusal(400, f"Result window is too large: it must be less than or equal to {jira.most_rows}.")
     fields = request.query.get("fields", "*all")
-    return jira.page(request, "issues", _found(jira, request), lambda issue: jira.shown(issue, fields))
+    return jira.page(request, "issues", _found(jira, request), lambda issue: _row(jira, request, issue, fields))
 
 
 def by_token(jira, request):
@@ -30,7 +30,7 @@ def by_token(jira, request):
         found = found[place + 1 :]
     page = found[: jira.size(request)]
     fields = request.query.get("fields")
-    rows = [jira.shown(issue, fields) if fields else {"id": str(issue.id)} for issue in page]
+    rows = [_row(jira, request, issue, fields) if fields else {"id": str(issue.id)} for issue in page]
     is_last = len(page) == len(found)
     return {"issues": rows, "isLast": is_last} | ({} if is_last else {"nextPageToken": f"after-{page[-1].id}"}) | warned
 
@@ -47,6 +47,11 @@ def parse(jira, request):
         return _unknown_values(jira, query) if request.query["validation"] == "strict" else []
 
     return {"queries": [{"query": jql, "errors": faults(jql)} for jql in request.json["queries"]]}
+
+
+def _row(jira, request, issue, fields):
+    history = {"changelog": issue.changelog(jira)} if request.query.get("expand") == "changelog" else {}
+    return jira.shown(issue, fields) | history
 
 
 def _found(jira, request):

@@ -3,8 +3,8 @@ from dataclasses import replace
 from bot.reporting.compose import compose
 from bot.reporting.jira import to_jira
 from bot.reporting.markdown import to_markdown
-from connectors.github.comments import LONGEST_COMMENT as GITHUB_LIMIT
 from connectors.jira.comments import LONGEST_COMMENT as JIRA_LIMIT
+from connectors.markdown import LONGEST_COMMENT as GITHUB_LIMIT
 from tests.nights import (
     ALONE,
     FINISHED,

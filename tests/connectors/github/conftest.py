@@ -6,9 +6,11 @@ import pytest
 
 from connectors.comments import Post, publish
 from connectors.github.client import connect
-from connectors.github.comments import release_thread
+from connectors.github.comments import IssueThread
 from connectors.github.issues import read_issues
+from connectors.github.release_issue import ensure_release_issue
 from connectors.issue import IssueRequest
+from connectors.places import pick_milestone
 from tests.fakes.clock import FakeClock
 
 
@@ -34,7 +36,8 @@ def read(github):
             priority_matters=lambda priority: priority in ("Urgent", "P0"),
         )
         client = client or connect(repository="acme/widget", api_url=github.url)
-        return read_issues(client, replace(request, **asked), milestone=milestone)
+        found = read_issues(client, replace(request, **asked))
+        return pick_milestone(found, milestone, client.repository) if milestone else found
 
     return read
 
@@ -46,7 +49,7 @@ def report(github):
     def report(body="Report", *, issue=None, day=1, state="keep_testing", release="2.0", subject="2.0"):
         client = connect(repository="acme/widget", api_url=github.url)
         post = Post(release=release, day=date(2026, 12, day), state=state, body=body, notice=f"Now {state}")
-        return publish(release_thread(client, issue=issue, release=subject), post)
+        return publish(IssueThread(client, issue or ensure_release_issue(client, subject)), post)
 
     return report
 

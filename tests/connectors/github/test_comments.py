@@ -5,7 +5,8 @@ from contextlib import suppress
 import pytest
 
 from connectors.errors import ServiceError
-from connectors.github.comments import fitted, release_thread
+from connectors.github.comments import IssueThread
+from connectors.markdown import fitted
 from tests.fakes.github import BOT, is_write
 from tests.fakes.server import FAULTS, Reply
 from tests.shared import long
@@ -92,7 +93,7 @@ def test_a_renamed_repository_gets_its_report(github, report):
 
 def test_deleting_twice_is_fine_but_a_refusal_is_not(github, client):
     github.add_issue()
-    thread = release_thread(client, issue=1, release="2.0")
+    thread = IssueThread(client, 1)
     comment = thread.add("Twin")
     thread.delete(comment)
     thread.delete(comment)

@@ -47,6 +47,15 @@ def test_an_issue_in_full(github, read):
     )
 
 
+def test_the_assignee_the_projects_status_and_the_last_reopening(github, read):
+    github.projects = "readable"
+    filed = github.add_issue("2026-10-02", assignee="ann", in_projects=[None], status="In review")
+    filed.reopen("2026-10-05")
+    filed.reopen("2026-10-07T08:00")
+    (issue,) = read().issues
+    assert (issue.assignee, issue.status, issue.reopened) == ("ann", "In review", datetime(2026, 10, 7, 8, tzinfo=UTC))
+
+
 def test_a_deleted_account_is_no_reporter(github, read):
     github.add_issue("2026-10-02", author=None, association="NONE")
     assert read().issues[0].reporter is None

@@ -5,16 +5,16 @@ from tests.fakes.server import Reply
 
 
 @pytest.mark.parametrize(
-    ("setting", "value"), [("projects", "no scope"), ("forbidden", ("projectItems",)), ("lacking", ("projectItems",))]
+    ("setting", "value", "refused"),
+    [("projects", "no scope", 1), ("forbidden", ("projectItems",), 2), ("lacking", ("projectItems",), 1)],
 )
-def test_doing_without_projects_costs_one_request_in_all(github, read, setting, value):
+def test_doing_without_projects_costs_a_request_or_two_in_all(github, read, setting, value, refused):
     for _ in range(101):
         github.add_issue("2026-10-02", priority="High")
     setattr(github, setting, value)
     found = read()
-    assert len(github.requests) == 1 + 2 + 2  # the refused one, the window, and the older issues
-    assert ({issue.priority for issue in found.issues}, found.warnings) == ({"High"}, ())
-    assert found.how_read == ("The token or the server does not give a Project's Priority field.",)
+    assert len(github.requests) == refused + 2 + 2  # then the window, and the older issues
+    assert ({issue.priority for issue in found.issues}, found.warnings, found.doubts) == ({"High"}, (), ())
 
 
 @pytest.mark.parametrize(("setting", "value"), [("forbidden", ("issueFieldValues",)), ("lacking", ("issueField",))])

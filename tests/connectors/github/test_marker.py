@@ -1,6 +1,6 @@
 import pytest
 
-from connectors.github.marker import issue_body
+from connectors.markdown import issue_body
 from tests.fakes.github import BOT
 
 

@@ -56,3 +56,26 @@ def test_many_wanted_milestones_take_few_requests(github, keys, milestones, requ
         github.add_issue("2019-01-01", milestone=f"2.{number}")
     github.add_issue("2019-01-01", milestone="3.0")
     assert (len(keys(release=lambda title: title.startswith("2."))), len(github.requests)) == (milestones, requests)
+
+
+def test_an_old_issue_that_was_reopened_in_the_window_is_read_whatever_its_labels(github, keys):
+    before, during, fixed_again, touched = (github.add_issue("2019-01-01") for _ in range(4))
+    before.reopen("2026-09-30T23:59:59")
+    during.reopen("2026-10-01")
+    fixed_again.reopen("2026-10-05")
+    fixed_again.close("2026-10-06")
+    for issue in (before, touched):
+        issue.retitle("Still wrong")
+    assert keys() == ["#2", "#3"]
+
+
+def test_a_reopened_issue_is_found_behind_many_that_were_only_touched(github, keys):
+    for _ in range(120):
+        github.add_issue("2019-01-01", closed="2026-10-05")
+    github.add_issue("2020-01-01").reopen("2026-10-05")
+    assert keys() == ["#121"]
+
+
+def test_planned_work_that_is_no_bug_is_read(github, keys):
+    github.add_issue("2019-01-01", type="Feature", milestone="2.0")
+    assert keys(release=lambda title: title == "2.0") == ["#1"]

@@ -25,8 +25,64 @@ def test_the_highest_is_first_in_whichever_order_they_are_listed(github, read, s
     assert read().offered.priorities == scale
 
 
-def test_a_project_that_is_out_of_sight_is_noted(github, read):
+def hidden(reading):
+    assert all(doubt.worse == () and doubt.is_lasting for doubt in reading.doubts)
+    return {doubt.kind: doubt.unrated for doubt in reading.doubts}
+
+
+@pytest.mark.parametrize("projects", ["forbidden", "omitted", "no scope"])
+def test_a_hidden_project_puts_only_its_own_unrated_issues_in_doubt(github, read, projects):
+    github.projects = projects
+    github.add_issue("2026-10-02")
     github.add_issue("2026-10-02", priority="High", in_projects=["P0"])
+    assert read().doubts == ()
+    github.add_issue("2026-10-03", in_projects=["P0"])
+    github.add_issue("2019-01-01", in_projects=["P0"])
     found = read()
-    assert (found.issues[0].priority, found.warnings) == ("High", ())
-    assert "Project that the token cannot read" in found.notes[0]
+    assert hidden(found) == {"hidden_project": ("#3", "#4")}
+    assert "#4" in [issue.key for issue in found.issues]
+
+
+def test_a_token_that_may_not_ask_about_projects_leaves_every_issue_in_doubt(github, read):
+    github.forbidden = ("projectItems",)
+    github.add_issue("2026-10-02")
+    assert hidden(read()) == {"hidden_project": ("#1",)}
+
+
+def test_a_refused_issue_field_is_a_doubt_unless_the_repository_has_none(github, read):
+    github.add_issue("2026-10-02")
+    github.forbidden = ("issueFieldValues",)
+    assert read().doubts == ()
+    github.forbidden = ("issueFieldValues", "issueFields")
+    assert hidden(read()) == {"hidden_issue_field": ("#1",)}
+    github.forbidden = ("issueFieldValues",)
+    github.add_issue("2026-10-03", priority="Urgent")
+    assert hidden(read()) == {"hidden_issue_field": ("#2", "#1")}
+
+
+def test_a_value_that_comes_as_null_is_a_doubt(github, read):
+    github.field_values = "forbidden"
+    github.add_issue("2026-10-02")
+    github.add_issue("2026-10-03", priority="Urgent")
+    assert hidden(read()) == {"hidden_issue_field": ("#2",)}
+
+
+def test_a_server_without_projects_or_issue_fields_hides_nothing(github, read):
+    github.lacking = ("issueField", "projectItems")
+    github.add_issue("2026-10-02")
+    assert read().doubts == ()
+
+
+def test_the_options_of_a_restricted_field_are_offered_only_once_a_value_is_seen(github, read):
+    github.field_visibility, github.field_values = "RESTRICTED", "omitted"
+    github.add_issue("2026-10-02", priority="High")
+    found = read()
+    assert (found.vocabulary.priorities, found.doubts) == ((), ())
+    github.field_values = "readable"
+    assert "Urgent" in read().offered.priorities
+
+
+def test_the_scale_that_is_not_in_use_is_still_known(github, read):
+    github.projects = "readable"
+    github.add_issue("2026-10-02", priority="High", in_projects=["P1"])
+    assert read().vocabulary.priorities == ("Urgent", "High", "Medium", "Low", "P0", "P1", "P2")

@@ -4,8 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from connectors.errors import ServiceError
-from connectors.github.marker import issue_body
 from connectors.github.release_issue import ensure_release_issue, find_release_issue
+from connectors.markdown import issue_body
 from tests.fakes.github import BOT, is_write
 from tests.fakes.server import FAULTS
 

@@ -3,7 +3,7 @@
 import pytest
 
 from connectors.comments import stamped
-from connectors.github.comments import release_thread
+from connectors.github.comments import IssueThread
 from tests.fakes.github import BOT
 
 
@@ -30,7 +30,7 @@ def test_the_report_is_taken_over(github, client, report, shown, posted_by, unma
         old.author = issue.author = None
     if not marked:
         issue.body = unmarked_body
-    assert [found.state for found in stamped(release_thread(client, issue=None, release="2.0"))] == ["ship"]
+    assert [found.state for found in stamped(IssueThread(client, 1))] == ["ship"]
     for day in (2, 3):
         assert report("Blocked", day=day, state="fix_blockers") == old.url
     assert (shown(), len(github.issues)) == (["Blocked", "Now fix_blockers"], 1)
@@ -50,7 +50,7 @@ def test_a_teammates_is_disowned_but_never_touched(github, client, report, shown
     github.add_issue(author="alice")
     github.roles["bob"] = "admin"
     old = posted_by("bob", issue=1)
-    assert [found.state for found in stamped(release_thread(client, issue=1, release="2.0"))] == ["ship"]
+    assert [found.state for found in stamped(IssueThread(client, 1))] == ["ship"]
     report("Blocked", issue=1, day=2, state="fix_blockers")
     first, current = shown()
     assert (first, f"replaces the one at {old.url} " in current) == ("Ship", True)
@@ -66,7 +66,7 @@ def test_one_left_beside_the_current_report_points_to_it(github, report, shown, 
 def test_a_strangers_forgery_counts_for_nothing(github, client, report, shown, posted_by):
     github.add_issue(author="mallory", association="NONE")
     posted_by("mallory", issue=1)
-    assert stamped(release_thread(client, issue=1, release="2.0")) == []
+    assert stamped(IssueThread(client, 1)) == []
     report("Blocked", issue=1, day=2, state="fix_blockers")
     assert shown() == ["Ship", "Blocked"]
 

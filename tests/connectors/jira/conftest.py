@@ -2,10 +2,11 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+from bot.sources.places import each_of
 from connectors.comments import Post, publish
 from connectors.issue import IssueRequest
 from connectors.jira.client import connect
-from connectors.jira.comments import issue_thread
+from connectors.jira.comments import IssueThread
 from connectors.jira.issues import read_issues
 from tests.fakes.clock import FakeClock
 
@@ -35,6 +36,7 @@ def read(jira):
             "progress": lambda count: None,
         }
         settings = defaults | settings
+        settings["projects"] = each_of(settings.pop("project"))
         matters = settings.pop("is_blocking")
         asked = {name: settings.pop(name) for name in IssueRequest.__dataclass_fields__ if name in settings}
         request = IssueRequest(**{"label_matters": matters, "priority_matters": matters} | asked)
@@ -60,6 +62,6 @@ def report(jira, release):
 
     def report(body="Report", *, day=1, state="keep_testing", client=None, append=False):
         post = Post(release="2.0", day=date(2026, 12, day), state=state, body=body, notice=f"Now {state}")
-        return publish(issue_thread(client or connect(url=jira.url), issue=release.key), post, append=append)
+        return publish(IssueThread(client or connect(url=jira.url), release.key), post, append=append)
 
     return report

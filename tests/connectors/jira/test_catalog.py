@@ -28,6 +28,14 @@ def test_a_field_that_nobody_fills_in(jira, read):
     assert read(severity_field="Severity").warnings == ()
 
 
+def test_a_field_that_is_not_shown_is_a_doubt_and_an_empty_one_is_not(jira, read):
+    jira.add_issue("2026-10-02")
+    assert read(severity_field="Severity").doubts == ()
+    jira.hidden_fields.add("customfield_10050")
+    (doubt,) = read(severity_field="Severity").doubts
+    assert (doubt.kind, doubt.worse, doubt.unrated) == ("hidden_severity_field", (), ("REL-1",))
+
+
 def test_an_unknown_link_type_is_a_warning_that_lists_the_known(jira, read):
     jira.add_issue("2026-10-02").link(jira.add_issue("2026-10-03"), "Blocks")
     assert read().warnings == ()

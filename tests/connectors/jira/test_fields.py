@@ -8,7 +8,7 @@ from tests.connectors.jira.kinds import alike
 
 def test_an_issue_in_the_trackers_own_words(jira, issues):
     words = {"type": "Fehler", "priority": "Schwer", "resolution": "Behoben", "status": "Erledigt"}
-    words |= {"fix_versions": ["2.1"], "components": ["Pay", "UI"]}
+    words |= {"fix_versions": ["2.1"], "components": ["Pay", "UI"], "assignee": "ann"}
     jira.add_issue("2026-10-02T03:04:05", closed="2026-10-05", title="<b> 💥", labels=["ui"], versions=["2.0"], **words)
     assert issues()["REL-1"] == Issue(
         key="REL-1",
@@ -21,6 +21,8 @@ def test_an_issue_in_the_trackers_own_words(jira, issues):
         labels=("ui",),
         priority="Schwer",
         resolution="Behoben",
+        status="Erledigt",
+        assignee="ann",
         reporter="alice",
         versions=("2.0",),
         found_in=("2.0",),

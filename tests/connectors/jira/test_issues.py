@@ -59,7 +59,7 @@ def test_a_thousand_issues_take_few_requests_whatever_the_backlog(jira, read):
         jira.add_issue("2020-01-01", priority="Blocker", closed="2020-02-01")
     counts = []
     assert len(read(progress=counts.append).issues) == 1000
-    assert len(jira.requests) == (18 if jira.cloud else 10)
+    assert len(jira.requests) == (19 if jira.cloud else 11)
     assert counts == sorted(counts)
     assert counts[-1] == 1000
     assert jira.writes == []

@@ -61,3 +61,27 @@ def test_earlier_issues_cost_a_request_for_each_hundred(jira, read):
     without = len(jira.requests)
     assert len(read(earlier_since=JANUARY, most_issues=250).issues) == 250
     assert len(jira.requests) - 2 * without == 3
+
+
+@pytest.mark.parametrize("resolution", ["Fixed", None], ids=["resolved", "only done"])
+def test_an_old_issue_that_was_reopened_in_the_window_is_read_whatever_its_priority(jira, issues, resolution):
+    before, during, just_older, archived = (
+        jira.add_issue(created, closed=created, resolution=resolution)
+        for created in ("2019-01-01", "2019-01-01", "2026-09-30T23:00", "2019-01-01")
+    )
+    jira.add_issue("2026-10-02", closed="2026-10-03")
+    before.reopen("2026-09-30T23:59:59")
+    before.move("2026-10-09", "In Progress", "indeterminate")
+    during.reopen("2026-10-01")
+    just_older.reopen("2026-10-05")
+    archived.move("2026-12-05", "Archived", "done", resolution)
+    assert {key: issue.reopened for key, issue in issues().items()} == {
+        "REL-2": datetime(2026, 10, 1, tzinfo=UTC),
+        "REL-3": datetime(2026, 10, 5, tzinfo=UTC),
+        "REL-5": None,
+    }
+
+
+def test_planned_work_that_is_no_bug_is_read(jira, issues):
+    jira.add_issue("2019-01-01", type="Story", fix_versions=["2.0"])
+    assert list(issues(release=lambda version: version == "2.0")) == ["REL-1"]

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.connectors.jira.kinds import alike
+from tests.connectors.jira.kinds import alike, cloud_only
 from tests.fakes.jira_issues import PRIORITIES
 from tests.fakes.server import Reply
 
@@ -21,6 +21,14 @@ def test_the_sites_scale_stands_in(jira, read):
     jira.permissions.clear()
     jira.fault = lambda request: Reply(403) if "priority/search" in request.path else None
     assert read().offered.priorities == PRIORITIES
+
+
+@cloud_only
+def test_listed_projects_keep_their_scales_apart(jira, read):
+    jira.priorities = ["Now", "Major"]
+    jira.add_issue("2026-10-04", project="OTHER")
+    found = read(project=("REL", "OTHER"))
+    assert (found.offered.priorities, found.other_priorities) == (("Urgent", "Major", "Minor"), ("Now",))
 
 
 def test_several_projects_get_the_sites_scale(jira, read):

@@ -8,15 +8,15 @@ from tests.fakes.server import Reply
 def test_the_words_of_a_project_or_of_the_site(jira, client):
     jira.add_issue(type="Defect", versions=["2.0"])
     jira.add_issue(type="Idea", versions=["9.0"], project="OTHER")
-    found = survey(client, project="REL")
+    found = survey(client, projects=["REL"])
     assert (found.types, found.versions, found.priorities[0]) == (("Bug", "Task", "Defect"), ("2.0",), "Blocker")
-    assert "Idea" in survey(client, project=None).types
+    assert "Idea" in survey(client, projects=[]).types
     assert jira.writes == []
 
 
 def test_an_unknown_project(client):
     with pytest.raises(InputError, match="no project"):
-        survey(client, project="NOPE")
+        survey(client, projects=["NOPE"])
 
 
 def test_posting_is_checked_without_a_write(jira, client, release):
@@ -45,5 +45,5 @@ def test_lists_that_a_run_does_not_need_may_be_withheld(jira, client, release):
     jira.fault = lambda request: (
         Reply(404) if request.path.endswith(("/priority", "/priority/search", "/mypermissions")) else None
     )
-    assert survey(client, project="REL").priorities == ()
+    assert survey(client, projects=["REL"]).priorities == ()
     assert "Only posting can show" in check_posting(client, issue="REL-1")

@@ -22,21 +22,22 @@ _LOSSES = {
     "duplicateOf": 'does not name the original of a duplicate, so only "Duplicate of #N" comments link them',
     "issueType": "has no issue types, so only labels mark bugs",
 }
-_PRIORITIES = {"issueFieldValues": "an issue's Priority field", "projectItems": "a Project's Priority field"}
 
 
-def rejected_parts(rejection: QueryRejected) -> set[str]:
-    """Those that can be left out."""
-    named = (
-        next((part for part, sign in _SIGNS.items() if re.search(sign, complaint)), None)
+def rejected_parts(rejection: QueryRejected, left_out: Collection[str]) -> set[str]:
+    """Return the further parts to leave out of a query that the server has rejected."""
+    named = {
+        next((part for part, sign in _SIGNS.items() if re.search(sign, complaint)), "")
         for complaint in rejection.complaints
-    )
-    return {part for part in named if part and not (rejection.status == 403 and part in _LOSSES)}
+    }
+    if rejection.status == 403:
+        named -= _LOSSES.keys()
+        # A token that may not read Projects may still be told whether an issue is in one.
+        if "projectItems" in named and "projectValues" not in left_out:
+            named ^= {"projectItems", "projectValues"}
+    return named - {"", *left_out}
 
 
-def server_losses(lacking: Collection[str]) -> list[str]:
-    return [f"This GitHub server {loss}." for part, loss in _LOSSES.items() if part in lacking]
-
-
-def unread_priorities(lacking: Collection[str]) -> list[str]:
-    return [f"The token or the server does not give {field}." for part, field in _PRIORITIES.items() if part in lacking]
+def server_losses(left_out: Collection[str]) -> list[str]:
+    """Return a warning for each field that an older server lacks."""
+    return [f"This GitHub server {loss}." for part, loss in _LOSSES.items() if part in left_out]
