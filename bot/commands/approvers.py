@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 
 from connectors.discussion import Discussion, UserComment
+from connectors.errors import ServiceError
+
+ALWAYS_LOOKED_UP = 20  # accounts; where there are more, a tracker may leave some unchecked
 
 
 def by_approvers(
@@ -17,6 +20,10 @@ def by_approvers(
         return _by_listed(people, approvers)
     may_push = discussion.may_push(list(dict.fromkeys(comment.author for comment in people))) if people else {}
     unchecked = sum(answer is None for answer in may_push.values())
+    is_outage = any(may_push.values()) and len(may_push) <= ALWAYS_LOOKED_UP
+    if is_outage and any(may_push[each.author] is None and "unwaive" in each.body.lower() for each in people):
+        # Otherwise one failed request would bring back a waiver that was taken back.
+        raise ServiceError("The permission of someone who took back a waiver could not be checked. Try again.")
     warning = (
         f"Commands from {unchecked:,} {'account' if unchecked == 1 else 'accounts'} do not count, as the permission "
         "could not be checked. List who may waive and answer in the config, as approvers under [gate]."

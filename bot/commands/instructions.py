@@ -7,7 +7,7 @@ from datetime import date
 
 from bot.answers import Change
 from bot.commands.allowed import PLANNED, checked_change
-from bot.commands.meant import Mistake, is_our_change, meant_release, unknown_target
+from bot.commands.meant import Mistake, is_our_change, meant_key, meant_release, unknown_target
 from bot.commands.parse import BadCommand, Unwaive, Waive, parse_command
 from bot.commands.posted import PostedReports
 from bot.commands.read_issue import CommandLine, ReleaseIssue, read_issue
@@ -107,8 +107,7 @@ class Instructions:
                 continue
             if release is None:
                 continue
-            of = self.config.source.describe().name.casefold()
-            of = "#" + command.of.partition("#")[2] if command.of.casefold().startswith(f"{of}#") else command.of
+            of = meant_key(command.of, self.config)
             same = [old for old in standing if old.covers(of) and version_of(old.release).is_same(version_of(release))]
             standing = {old: written for old, written in standing.items() if old not in same}
             if isinstance(command, Waive):

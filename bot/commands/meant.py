@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 
 from bot.answers import Change
 from bot.commands.parse import BadCommand, Unwaive, Waive
@@ -10,8 +9,10 @@ from bot.commands.read_issue import CommandLine
 from bot.config.gate import CHECKS
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
+from bot.cycles.products import matching
 from bot.cycles.versions import version_of
 from bot.waivers import Waiver
+from connectors.releases import ListedRelease
 
 _SHARED = "More than one release reports on this issue"
 
@@ -47,9 +48,16 @@ def meant_release(command: Waive | Unwaive, line: CommandLine, config: Config, u
     )
 
 
+def meant_key(typed: str, config: Config) -> str:
+    """Return a bug's key as the source gives it, which is without the repository if that is the first one."""
+    home, (repository, _, number) = config.source.describe().home, typed.partition("#")
+    return f"#{number}" if home and repository.casefold() == home.repository.casefold() else typed
+
+
 def is_our_change(change: Change, line: CommandLine, config: Config) -> bool:
     """Say whether a `set` is for this config. Raise BadCommand if it is about one release and could mean several."""
-    if change.key == "release.next" and not _covers(config, str(change.value)):
+    named = ListedRelease(version=str(change.value), is_milestone=True)  # so that "4.0" matches the pattern of any tag
+    if change.key == "release.next" and not matching([named], config.release.versions):
         if not line.neighbours:
             raise BadCommand("That version does not match release.versions in the config.")
         return False
@@ -81,9 +89,3 @@ def unknown_target(
 def _product(release: str, product: str | None) -> str:
     """Return the word that tells a release from another product's of the same number."""
     return version_of(release).prefix or version_of(f"{product or ''} 1.0").prefix
-
-
-def _covers(config: Config, version: str) -> bool:
-    """Say whether a version matches `release.versions`, as typed or with the "v" and the ".0" that a tag may have."""
-    names = [lead + version.casefold() + end for lead in ("", "v") for end in ("", ".0")]
-    return any(fnmatchcase(name, pattern.casefold()) for pattern in config.release.versions or "*" for name in names)

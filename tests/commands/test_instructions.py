@@ -186,6 +186,14 @@ def test_a_thousand_strangers_cost_few_requests_and_leave_no_word(project):
     assert "zzz" not in str(project.instructions().warnings).lower()
 
 
+def test_one_failed_lookup_does_not_bring_a_waiver_back(project):
+    project.say(WAIVE)
+    project.say("/shipgauge unwaive BUG", "bob")
+    project.tracker.fault = lambda request: "503" if "/bob/" in request.path else None
+    with pytest.raises(ServiceError, match="no verdict"):
+        project.waived()
+
+
 def test_a_refused_lookup_is_no_yes(project):
     project.say(WAIVE)
     project.tracker.fault = lambda request: Reply(404, {}) if "/collaborators" in request.path else None
