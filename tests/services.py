@@ -6,6 +6,8 @@ from tests.commands.project import Project
 from tests.fakes.chat import KINDS, FakeChat
 from tests.fakes.github import TOKEN, FakeGitHub
 from tests.fakes.jira import FakeJira
+from tests.openapi.description import DESCRIPTION, faults_of, rest_requests
+from tests.shared import MUST_RUN
 
 
 @pytest.fixture
@@ -13,6 +15,8 @@ def github(monkeypatch):
     monkeypatch.setenv("GITHUB_TOKEN", TOKEN)
     with FakeGitHub() as fake:
         yield fake
+    if MUST_RUN and DESCRIPTION.exists():  # where it is missing, the tests in tests/openapi fail
+        assert [fault for request in rest_requests(fake) for fault in faults_of(request)] == []
 
 
 @pytest.fixture(params=["cloud", "data_center"])
