@@ -1,11 +1,14 @@
-"""Fixtures that start a fake service and put its credentials in the environment."""
+"""Fixtures that start a service and put its credentials in the environment."""
 
 import pytest
 
 from tests.commands.project import Project
 from tests.fakes.chat import KINDS, FakeChat
+from tests.fakes.gitea import TOKEN as GITEA_TOKEN
+from tests.fakes.gitea import FakeGitea
 from tests.fakes.github import TOKEN, FakeGitHub
 from tests.fakes.jira import FakeJira
+from tests.gitea_server import running_gitea
 from tests.openapi.description import DESCRIPTION, faults_of, rest_requests
 from tests.shared import MUST_RUN
 
@@ -42,3 +45,23 @@ def project(request, monkeypatch, tmp_path):
         for name, value in getattr(fake, "environment", {"GITHUB_TOKEN": TOKEN}).items():
             monkeypatch.setenv(name, value)
         yield Project(fake, tmp_path)
+
+
+@pytest.fixture
+def gitea(monkeypatch):
+    monkeypatch.setenv("GITEA_TOKEN", GITEA_TOKEN)
+    with FakeGitea() as fake:
+        yield fake
+
+
+@pytest.fixture(scope="session")
+def gitea_server():
+    with running_gitea() as server:
+        yield server
+
+
+@pytest.fixture
+def real_gitea(gitea_server, monkeypatch):
+    """The real server that the long tests share, with the bot's token in the environment."""
+    monkeypatch.setenv("GITEA_TOKEN", gitea_server.tokens["gauge"])
+    return gitea_server

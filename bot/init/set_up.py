@@ -49,8 +49,8 @@ def set_up(form: Form, *, path: Path | None, with_workflow: bool | None, action:
         raise InputError(f"Nothing was written, as the answers do not make a valid config. {error}") from None
     source = config.source.describe()
     if place:
-        is_at_home = remote and (forge.hosts(remote) or (source.home and source.home.host == remote.host))
-        workflow = workflow_for(config, root, forge, _runs_in(form, remote if is_at_home else None, source.home), uses)
+        home = _runs_in(form, remote if remote and forge.hosts(remote) else None, source.home)
+        workflow = workflow_for(config, root, forge, home, uses)
         texts[place] = workflow.text
     write_new(texts)
     steps = render(
@@ -78,7 +78,7 @@ def _check_flags(form: Form, kinds: dict[str, Questions], remote: Remote | None)
 
 def _runs_in(form: Form, checkout: Remote | None, issues: Remote | None) -> Remote:
     """Return the repository in which the workflow will run. Warn if the issues are in another."""
-    if checkout and issues and checkout.repository.lower() != issues.repository.lower():
+    if checkout and issues and not f"/{checkout.repository}".lower().endswith(f"/{issues.repository}".lower()):
         form.note(
             f"The workflow's own token works only on {checkout.repository}. For {issues.repository}, give the "
             "Action another token; docs/deployment.md shows how."

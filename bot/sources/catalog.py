@@ -1,5 +1,5 @@
 """Lists every kind of source. A new tracker is registered here, and nowhere else."""
 
-from bot.sources import file, github, jira
+from bot.sources import file, gitea, github, jira
 
-TRACKERS = (github.TRACKER, jira.TRACKER, file.TRACKER)
+TRACKERS = (github.TRACKER, jira.TRACKER, gitea.TRACKER, file.TRACKER)

@@ -113,7 +113,7 @@ class GitHubComment(GitHubAccess):
         return f"{self.first}#{self.issue}" if self.issue else f"the release issue of {self.first}"
 
     def key_in(self, source: Description) -> str | None:
-        at_home = source.home is not None and source.home.repository.lower() == self.first.lower()
+        at_home = Remote(site_of(self.api_url), self.first).is_same(source.home)
         return f"#{self.issue}" if at_home and self.issue else None
 
     def check(self, subject: str) -> str:

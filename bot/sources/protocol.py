@@ -69,6 +69,10 @@ class Remote:
     host: str
     repository: str  # its path there, as in "acme/widget"
 
+    def is_same(self, other: "Remote | None") -> bool:
+        """Say whether both are one repository, in whatever case they are written."""
+        return other is not None and (self.host, self.repository.lower()) == (other.host, other.repository.lower())
+
 
 @dataclass(frozen=True, kw_only=True)
 class Description:
