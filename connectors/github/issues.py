@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from connectors.answers import understood
 from connectors.github.authors import opened_by_bot
@@ -73,7 +73,7 @@ class _Reader:
         self._priorities = PrioritiesInUse()
         self._start = min(request.since, request.earlier_since or request.since)  # moves up if the reading is cut
         self._is_cut = False
-        self._reopened: set[str] = set()
+        self._reopened: dict[str, datetime] = {}  # the issues that were reopened in the window
         self._nodes: dict[str, Node] = {}  # of the repository's own issues that are kept
 
     def read(self) -> IssueList:
@@ -129,7 +129,7 @@ class _Reader:
                 self._milestones |= {found["title"]: int(found["number"]) for found in page["milestones"]}
                 self._priorities.see(page.get("issueFields", ()), page["issues"] + page["backlog"])
                 moments = {f"#{node['number']:d}": last_reopened(node) for node in page["updated"]}
-            self._reopened |= {key for key, reopened in moments.items() if reopened and reopened >= since}
+            self._reopened |= {key: at for key, at in moments.items() if at and at >= since}
             backlog += self._parsed(page["backlog"])
             for node, issue in self._parsed(page["issues"]):
                 is_spent = len(self._issues) >= self._request.most_issues or self._client.points_left < SPARE_POINTS
@@ -166,7 +166,9 @@ class _Reader:
         """Look up the reopened issues and the originals of duplicates that no list has brought."""
         asked: set[str] = set()
         for _ in range(LONGEST_CHAIN):
-            named = self._reopened.union(issue.duplicate_of for issue in self._issues.values() if issue.duplicate_of)
+            named = self._reopened.keys() | {
+                issue.duplicate_of for issue in self._issues.values() if issue.duplicate_of
+            }
             missing = sorted(named - self._issues.keys() - asked)
             asked.update(missing)
             for node, issue in self._parsed(look_up(self._client, missing, self._fields)):
@@ -212,7 +214,8 @@ class _Reader:
         """Add an issue to the result, unless the bot opened it."""
         with understood(self._client.host):
             if not opened_by_bot(self._client, node):
-                self._issues[issue.key] = issue
+                # The marks of many duplicates can push a reopening out of the events that come with an issue.
+                self._issues[issue.key] = replace(issue, reopened=self._reopened.get(issue.key, issue.reopened))
                 if not issue.foreign:
                     self._nodes[issue.key] = {part: node.get(part) for part in _HIDDEN}
 

@@ -76,6 +76,14 @@ def test_a_reopened_issue_is_found_behind_many_that_were_only_touched(github, ke
     assert keys() == ["#121"]
 
 
+def test_a_reopening_is_known_behind_the_marks_of_many_duplicates(github, read):
+    regression = github.add_issue("2019-01-01")
+    regression.reopen("2026-10-05")
+    for _ in range(21):
+        github.add_issue("2026-10-06").mark_duplicate(regression)
+    assert read().issues[0].reopened == regression.reopened
+
+
 def test_planned_work_that_is_no_bug_is_read(github, keys):
     github.add_issue("2019-01-01", type="Feature", milestone="2.0")
     assert keys(release=lambda title: title == "2.0") == ["#1"]
