@@ -12,6 +12,7 @@ from connectors.releases import ListedRelease
 HABIT = timedelta(days=731)  # back from the last release; how versions were named before that does not count
 Release = TypeVar("Release", bound=ListedRelease)
 _PARKING = re.compile(r"\b(backlog|future|icebox|later|someday|triage|unplanned|unscheduled|untagged|wishlist)\b")
+_SPRINT = re.compile(r"\b(sprint|iteration)")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,10 +53,8 @@ def known_releases(listed: Sequence[ListedRelease], last_day: date, *, previews:
     finals = [each for each in entries if previews or not (each.is_preview or each.parsed.is_preview)]
     shipped = shipped_by(last_day, finals)
     if published := [each for each in shipped if each.is_published]:  # from then on, closing a milestone ships nothing
-        finals = [
-            replace(each, released=None) if each.is_milestone and each.day > last_day else each for each in finals
-        ]
-        finals = [each for each in finals if each.is_published or not each.released or each.day < published[0].day]
+        finals = [each for each in finals if each.is_published or each not in shipped or each.day < published[0].day]
+        finals = [each if each.is_published or each in shipped else replace(each, released=None) for each in finals]
         shipped = published
     finals.sort(key=lambda each: ((each.released or date.max) > last_day, not each.is_published, each.day))
     habit = [each for each in shipped if shipped[-1].day - each.day <= HABIT] or entries
@@ -80,8 +79,8 @@ def _foretold(entries: Sequence[KnownRelease], last_day: date) -> Iterator[Known
 
 
 def _likeness_to_a_version(release: KnownRelease) -> int:
-    """Rank a name: "Backlog" is 0, "Aardvark" 1, "build-1234" or a date 2, and "v3" or "cli@2.1" 3."""
+    """Rank a name: "Backlog" is 0, "Sprint 12" 1, "Aardvark" 2, "build-1234" or a date 3, and "v3" or "cli@2.1" 4."""
     version = release.parsed
     if not version.numbers:
-        return 0 if _PARKING.search(version.text) else 1
-    return 3 if version.is_dotted or not (version.prefix or version.is_by_year) else 2
+        return 0 if _PARKING.search(version.text) else 1 if _SPRINT.search(version.text) else 2
+    return 4 if version.is_dotted or not (version.prefix or version.is_by_year) else 3

@@ -47,22 +47,18 @@ def _takes_over(
     """Say whether the main line goes on from its `head` to this release, which is no backport and no stray."""
     if not (release.line and head.line):
         return (release.created or release.day) >= (head.created or date.min)  # else it is an old draft
-    prefix, keeps_prefix = release.parsed.prefix, release.parsed.prefix == head.parsed.prefix
-    if release.parsed.numbers <= head.parsed.numbers and any(
-        release.parsed.is_comparable(each.parsed) for each in line
-    ):
+    version, keeps_prefix = release.parsed, release.parsed.prefix == head.parsed.prefix
+    if version.numbers <= head.parsed.numbers and any(version.is_comparable(each.parsed) for each in line):
         return False
     if keeps_prefix and _is_step(release, head):
         return True
     # A leap in the number, or a new prefix. What has shipped or is planned since tells whether it was meant.
     since = [each for each in others if each.day >= release.day and (each.released or day) <= day and each != release]
-    if any(_is_step(each, release) and each.parsed.prefix == prefix for each in since):
+    if any(_is_step(each, release) and each.parsed.prefix == version.prefix for each in since):
         return True
-    is_passed_by = any(
-        _is_step(each, head) and each.line != head.line and not _is_step(each, release) for each in since
-    )
-    is_plausible = _is_step(release, head) or (keeps_prefix and release.parsed.numbers <= release.line)
-    return is_plausible and (release.preview is not None or not is_passed_by)
+    old_line = [each for each in since if _is_step(each, head) and each.line != head.line and not each.is_preview]
+    is_plausible = _is_step(release, head) or ((keeps_prefix or not version.prefix) and version.numbers <= release.line)
+    return is_plausible and (release.preview is not None or all(_is_step(each, release) for each in old_line))
 
 
 def _is_step(release: KnownRelease, before: KnownRelease) -> bool:

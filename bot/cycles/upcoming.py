@@ -16,8 +16,9 @@ NEAR = timedelta(days=7)  # or the last quarter of a cycle
 def of_product(releases: Sequence[KnownRelease], shipped: Sequence[KnownRelease]) -> list[KnownRelease]:
     """Drop what has another's name before its number, as "Python 3.14" has where 2.3 shipped last."""
     last = shipped[-1].line if shipped else ()
-    ours = {each.parsed.prefix for each in releases if not last or each in shipped or each.line in _next_lines(last)}
-    return [each for each in releases if each.parsed.prefix in {"", *ours}]
+    coming = [each for each in releases if not last or each.line in _next_lines(last)]
+    ours = {"", *(each.parsed.prefix for each in (*shipped, *coming))}
+    return [each for each in releases if each.parsed.prefix in ours]
 
 
 def is_ahead(release: KnownRelease, last: KnownRelease, listed: Sequence[KnownRelease]) -> bool:

@@ -1,5 +1,6 @@
 """Finds the release under test and those before it, from a calendar or the tracker."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -84,7 +85,8 @@ def _followed(release: ReleaseTable, listed: Listed, last_day: date, *, goes_on_
         first = first_due([each for each in near if each.released] or near, last_day)
     answer, warnings = _next(release, releases, last_day)
     first = answer or first
-    *before, current = releases.lay_out(releases.before(answer) if answer and answer not in waiting else shipped, first)
+    own = releases.before(answer) if answer and answer not in waiting else shipped
+    *before, current = releases.lay_out(own, first)
     # The config's day is for tonight's release: not one that has shipped since `last_day`, nor left over from one.
     is_past = first and (first.released or date.max) < release.today()
     if release.planned and release.planned > (current.started or date.max) and not is_past:
@@ -96,29 +98,37 @@ def _followed(release: ReleaseTable, listed: Listed, last_day: date, *, goes_on_
         if each != first and current.started and not is_settled
         if (sign := sign_of_testing(each, current.started, current.planned, last_day))
     ]
-    names, notes = some_of(each.version for each in aside), []
-    if aside and release.calendar:
-        warnings.append(
-            f"The calendar has no day for {names}, though a higher version has shipped. Add the day, or delete the row."
-        )
-    elif aside and not first:
-        notes.append(f"Other releases are taken to come before {names}. If not, give it a nearer day.")
-    if current.started and current.started > last_day:
-        warnings.append(f"Testing of {current.name} starts on {current.started}, so no day of it is counted yet.")
-    if release.shipped:
-        warnings.append("With follow = true, release.shipped has no effect. Remove it.")
-    in_turn = [*(each for each in before if releases.find(each.name)), current]  # without the borrowed ones
     goes_on = first or (shipped and not release.calendar and (aside or goes_on_unnamed))
+    passed_over = some_of(each.version for each in aside)
     return Cycles(
         current=current,
         shipped=before,
         later=releases.later_than(current),
         rivals=tuple(rivals),
         follows=True,
-        nightly=in_turn if goes_on else in_turn[:-1],
-        warnings=tuple(warnings),
-        notes=tuple(notes),
+        nightly=before[len(before) - len(own) :] + [current] * bool(goes_on),
+        warnings=(*warnings, *_warnings(release, current, passed_over if release.calendar else "", last_day)),
+        notes=tuple(_notes("" if first else passed_over, some_of(releases.strays()))),
     )
+
+
+def _warnings(release: ReleaseTable, current: Cycle, overtaken: str, last_day: date) -> Iterator[str]:
+    if current.started and current.started > last_day:
+        yield f"Testing of {current.name} starts on {current.started}, so no day of it is counted yet."
+    if overtaken:
+        yield (
+            f"The calendar has no day for {overtaken}, though a higher version has shipped. "
+            "Add the day, or delete the row."
+        )
+    if release.shipped:
+        yield "With follow = true, release.shipped has no effect. Remove it."
+
+
+def _notes(far_off: str, strays: str) -> Iterator[str]:
+    if far_off:
+        yield f"Other releases are taken to come before {far_off}. If not, give it a nearer day."
+    if strays:
+        yield f"{strays} is taken for a slip and starts no cycle. If it was meant, set release.next to the next one."
 
 
 def _next(release: ReleaseTable, releases: ReleaseList, last_day: date) -> tuple[KnownRelease | None, list[str]]:
@@ -144,11 +154,9 @@ def _followed_version(
     name = version if release.include_prereleases else without_suffix(version)
     releases = ReleaseList(listed, release, last_day, name)
     if (named := releases.find(name)) is None:
-        like = [each.version for each in releases.shipped[-3:]]
-        covered = f"versions = {toml_value(release.versions)}" if release.versions else f"ones like {some_of(like)}"
-        raise _not_covered(
-            version, f"follows {covered}" if release.versions or like else "finds no version in it", place
-        )
+        like = some_of(each.version for each in releases.shipped[-3:]) or "1.0"
+        kind = f"the rows of {release.calendar.name} and their patches" if release.calendar else f"versions like {like}"
+        raise _not_covered(version, release, f"follows {kind}", place)
     *before, current = releases.lay_out(releases.before(named), named)
     in_turn = list(nightly.nightly)
     if not current.is_patch and (nightly.current.version, nightly.current.after) == (None, current.after):
@@ -164,12 +172,13 @@ def _followed_version(
 
 def _configured(release: ReleaseTable, source: Source, last_day: date, place: str, version: str | None) -> Cycles:
     """Return the release that the config names, or a patch of it, with the earlier ones that are listed."""
-    name, notes = release.name or "", []
+    name = release.name or ""
+    notes: tuple[str, ...] = ()
     try:
         listed = _read_releases(release, source, last_day) if release.earlier or release.calendar else ()
     except (SeveralProducts, ServiceError) as error:
         reason = error if isinstance(error, SeveralProducts) else "The tracker did not list its releases."
-        listed, notes = (), [f"No earlier release is taken into account. {reason}"]
+        listed, notes = (), (f"No earlier release is taken into account. {reason}",)
     releases = ReleaseList(listed, release, last_day, None)
     own, entry = version_of(name), releases.find(name)
     row = entry if release.calendar else None
@@ -192,26 +201,27 @@ def _configured(release: ReleaseTable, source: Source, last_day: date, place: st
     ]
     warnings = ("release.next has no effect without follow = true. Remove it.",) if release.next else ()
     later = releases.later_than(current)
-    cycles = Cycles(
-        current=current, shipped=shipped, later=later, nightly=[current], warnings=warnings, notes=(*notes,)
-    )
+    cycles = Cycles(current=current, shipped=shipped, later=later, nightly=[current], warnings=warnings, notes=notes)
     if version is None:
         return cycles
     asked, names = version_of(version), [own, version_of(source.describe().version or name)]
-    if not matching([as_listed(without_suffix(version))], release.versions):
-        raise _not_covered(version, f"takes versions = {toml_value(release.versions)}", place)
-    if any(map(asked.is_same, names)):
-        is_patch = current.is_patch or (asked.is_patch and not asked.is_by_year and not releases.shipped)
-        return _about_to_ship(replace(cycles, current=replace(current, is_patch=is_patch)), version)
-    if not any(map(asked.is_patch_of, names)):
-        raise _not_covered(version, f"is for {name} and its patches", place)
-    patch = without_suffix(version)
+    if not any(asked.is_same(each) or asked.is_patch_of(each) for each in names) or _is_left_out(version, release):
+        raise _not_covered(version, release, f"is for {name} and its patches", place)
+    if not any(map(asked.is_same, names)):
+        cycles = _configured_patch(release, listed, last_day, cycles, without_suffix(version))
+    elif asked.is_patch and not (asked.is_by_year or releases.shipped):  # nothing is listed, so the number must tell
+        cycles = replace(cycles, current=replace(current, is_patch=True))
+    return _about_to_ship(cycles, version)
+
+
+def _configured_patch(release: ReleaseTable, listed: Listed, last_day: date, named: Cycles, patch: str) -> Cycles:
+    """Return the cycle of a patch of the named release, from the last of its line that is known to have shipped."""
     releases = ReleaseList(listed, release, last_day, patch)
     entry = releases.find(patch)
-    after = cycle_after(releases.before(entry) if entry else [], entry)
-    started = after.started if after.is_patch else current.shipped or current.started
+    cycle = cycle_after(releases.before(entry) if entry else [], entry)
+    started = cycle.started if cycle.is_patch else named.current.shipped or named.current.started
     current = Cycle(version=patch, started=started and min(started, last_day), has_own_start=True, is_patch=True)
-    return _about_to_ship(replace(cycles, current=current, shipped=(), later=releases.later_than(current)), version)
+    return replace(named, current=current, shipped=(), later=releases.later_than(current))
 
 
 def _about_to_ship(cycles: Cycles, version: str) -> Cycles:
@@ -221,7 +231,13 @@ def _about_to_ship(cycles: Cycles, version: str) -> Cycles:
     return replace(cycles, current=current)
 
 
-def _not_covered(version: str, scope: str, place: str) -> InputError:
+def _is_left_out(version: str, release: ReleaseTable) -> bool:
+    return not matching([as_listed(without_suffix(version))], release.versions)
+
+
+def _not_covered(version: str, release: ReleaseTable, scope: str, place: str) -> InputError:
+    """Return the error for a version that is not the config's. `scope` says which are."""
+    scope = f"takes only versions = {toml_value(release.versions)}" if _is_left_out(version, release) else scope
     return InputError(
         f"{place}: the config does not cover --release {quoted(version)}, as it {scope}. "
         "Check the version, or give the config that covers it with -c."

@@ -19,22 +19,27 @@ class ReleaseList:
     """The releases that a config covers, as they stood on one day."""
 
     def __init__(self, listed: Sequence[ListedRelease], config: ReleaseTable, day: date, adding: str | None) -> None:
-        """`adding` names a release that is known to be coming, whether it is listed or not."""
+        """Sift the list. `adding` names a release that is coming, listed or not; a calendar may lack only a patch."""
         self._config, self._day = config, day
-        if adding and not (config.calendar and any(_are_same(adding, each.version) for each in listed)):
+        if adding and (not config.calendar or _is_unlisted_patch(adding, listed)):
             listed = [*listed, as_listed(adding)]
         covered = matching(listed, config.versions)
         known = self._each_once(covered)
         self.shipped = shipped_by(day, known) if config.calendar else self._main_line(known, day)
         self.known = known if config.calendar else of_product(known, self.shipped)
-        prefixes = {each.parsed.prefix for each in self.shipped} or {version_of(each).prefix for each in self._tags()}
-        others = [each for each in listed if each not in covered and version_of(each.version).prefix in prefixes]
-        self.other_lines = self._each_once(others)
+        # A line that has shipped nothing yet has only its pattern to show the product's prefix.
+        samples = [pattern.replace("[0-9]", "1").replace("*", "1.1") for pattern in config.versions]
+        prefixes = {version_of(name).prefix for name in _names(self.shipped) or samples}
+        left_out = set(listed) - set(covered)
+        self._other_lines = self._each_once(
+            [each for each in listed if each in left_out and version_of(each.version).prefix in prefixes]
+        )
 
     def find(self, name: str) -> KnownRelease | None:
         """Return the covered release of that name, however it is spelled. The very same spelling comes first."""
-        same = [each for each in self.known if _are_same(name, each.version)]
-        return min(same, key=lambda each: each.parsed.key != version_of(name).key, default=None)
+        version = version_of(name)
+        same = [each for each in self.known if each.parsed.is_same(version)]
+        return min(same, key=lambda each: each.parsed.key != version.key, default=None)
 
     def waiting(self) -> list[KnownRelease]:
         """Return the releases that may be the next to ship. Every row of a calendar may."""
@@ -55,11 +60,20 @@ class ReleaseList:
         """Say whether the last release to ship has a higher version."""
         return any(last.parsed.is_after(release.parsed) for last in self.shipped[-1:])
 
+    def strays(self) -> tuple[str, ...]:
+        """Return the higher versions that were published after the last release, and not taken for the next one."""
+        since = [
+            each for each in shipped_by(self._day, self.known) for last in self.shipped[-1:] if each.day > last.day
+        ]
+        return _names([each for each in since if each.line > self.shipped[-1].line])
+
     def before(self, release: KnownRelease) -> list[KnownRelease]:
         """Return the releases that lead up to this one in its own line, even one that shipped only today."""
         lower = [each for each in self.known if each != release and not each.parsed.is_after(release.parsed)]
         day = min(release.released or date.max, self._day + ONE_DAY)
-        own_line = shipped_by(day, [each for each in lower if each.line == release.line != ()])
+        own_line = shipped_by(
+            day, [each for each in lower if each.line == release.line != () and not each.parsed.is_preview]
+        )
         return own_line or self._main_line(lower, day)
 
     def lay_out(self, shipped: Sequence[KnownRelease], release: KnownRelease | None) -> list[Cycle]:
@@ -67,41 +81,32 @@ class ReleaseList:
 
         A new line borrows the releases of the line before it, which come first.
         """
-        own = [*shipped, release]
-        if first := own[0]:
-            own[0] = replace(
-                first, started=first.started or (self._config.testing_started if self._config.follow else None)
-            )
-        borrowed = self._borrowed_by(own[0]) if own[0] else []
-        every = [*borrowed, *own]
-        before = [each for each in every[:-1] if each]
-        cycles = [cycle_after(before[:at], each) for at, each in enumerate(every)]
-        cycles[len(borrowed)] = replace(cycles[len(borrowed)], after=None)  # its key is not the other line's
-        ended = (
-            replace(cycle, planned=each.planned, shipped=each.released)
-            for cycle, each in zip(cycles, before, strict=False)
-        )
-        return [*ended, cycles[-1]]
+        first = shipped[0] if shipped else release
+        if first is None:
+            return [cycle_after((), None)]
+        first = replace(first, started=first.started or (self._config.testing_started if self._config.follow else None))
+        lower = [each for each in self._other_lines if first.parsed.is_after(each.parsed)]
+        borrowed = self._main_line(lower, min(first.started or first.released or date.max, self._day))
+        ended = [*borrowed, first, *shipped[1:]] if shipped else borrowed
+        cycles = [
+            replace(cycle_after(ended[:at], each), planned=each.planned, shipped=each.released)
+            for at, each in enumerate(ended)
+        ]
+        cycles.append(cycle_after(ended, release if shipped else first))
+        cycles[len(borrowed)] = replace(cycles[len(borrowed)], after=None)  # or it would have the other line's key
+        return cycles
 
     def later_than(self, cycle: Cycle) -> tuple[str, ...]:
         """Return the releases that are known to come after this one: by their number, else by their day."""
-        own = self.find(cycle.version) if cycle.version else None
-        if own is None:  # it may turn out to be any covered release that has no day to come
-            line = version_of(cycle.version or cycle.after or "")
-            higher = [each for each in self.other_lines if each.parsed.is_after(line)]
-            return _names([*(each for each in self.waiting() if self._day < each.day < date.max), *higher])
-        higher = [each for each in (*self.known, *self.other_lines) if each.parsed.is_after(own.parsed)]
-        due = date.max if self._config.calendar else date.max - ONE_DAY  # a row with no day is a release all the same
-        waiting = [each for each in self.waiting() if not each.parsed.is_comparable(own.parsed)]
-        return _names([*higher, *(each for each in waiting if own.day < each.day <= due)])
-
-    def _borrowed_by(self, first: KnownRelease) -> list[KnownRelease]:
-        lower = [each for each in self.other_lines if first.parsed.is_after(each.parsed)]
-        return self._main_line(lower, min(first.started or first.released or date.max, self._day))
-
-    def _tags(self) -> list[str]:
-        """Return a made-up tag for each pattern, which shows the prefix of a line that has shipped nothing yet."""
-        return [pattern.replace("[0-9]", "1").replace("*", "1.1") for pattern in self._config.versions]
+        version = version_of(cycle.version or cycle.after or "")
+        # One without a name may turn out to be any covered release that has no day to come.
+        covered = self.known if cycle.version else [each for each in self.waiting() if self._day < each.day < date.max]
+        later = [each for each in (*covered, *self._other_lines) if each.parsed.is_after(version)]
+        own = self.find(cycle.name)
+        if own and (self._config.calendar or (self._config.follow and not version.numbers)):
+            unordered = [each for each in self.waiting() if not each.parsed.is_comparable(version)]
+            later += [each for each in unordered if own.day < each.day and (self._config.calendar or each.planned)]
+        return _names(later)
 
     def _each_once(self, listed: Sequence[ListedRelease]) -> list[KnownRelease]:
         if self._config.calendar:
@@ -117,8 +122,9 @@ def as_listed(name: str) -> ListedRelease:
     return ListedRelease(version=name, is_milestone=name[:1].isdigit())
 
 
-def _are_same(one: str, other: str) -> bool:
-    return version_of(one).is_same(version_of(other))
+def _is_unlisted_patch(name: str, rows: Sequence[ListedRelease]) -> bool:
+    version, listed = version_of(name), [version_of(row.version) for row in rows]
+    return any(map(version.is_patch_of, listed)) and not any(map(version.is_same, listed))
 
 
 def _names(releases: Sequence[KnownRelease]) -> tuple[str, ...]:

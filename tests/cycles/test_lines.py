@@ -44,6 +44,7 @@ def test_patches_and_older_lines_start_no_cycle(published, starters):
         ("v2.3.0 sdk-3.0.0 v2.4.0", "v2.3.0 v2.4.0"),
         ("v2.2.0 v2.3.0 chart-7.1.0", "v2.2.0 v2.3.0"),
         ("v2.2.0 v2.3.0 chart-0.1.0", "v2.2.0 v2.3.0"),
+        ("1.20.0 1.21.0b1 2021.8.0", "1.20.0 2021.8.0"),
         ("0.14.0 15.0.0 0.14.9", "0.14.0 15.0.0"),
         ("0.14.0 15.0.0 0.15.0 15.0.1", "0.14.0 15.0.0"),
         ("0.14.0 15.0.0-rc1 15.0.0 0.15.0", "0.14.0 15.0.0"),
@@ -57,7 +58,12 @@ def test_a_leap_or_a_new_prefix_is_a_stray_if_the_line_goes_on_without_it(publis
 
 
 def test_an_open_milestone_shows_a_stray_and_a_forgotten_one_does_not():
-    assert shipped("2.3.0 99.0.0", more=[milestone("2.4")]) == "2.3.0"
+    listed = [*tags("2.3.0 99.0.0"), milestone("2.4")]
+    assert (names(cycles_of(listed).shipped), "99.0.0 is taken for a slip" in cycles_of(listed).notes[0]) == (
+        "2.3.0",
+        True,
+    )
+    assert (names(cycles_of(listed, next="99.1").shipped), cycles_of(listed, next="99.1").notes) == ("2.3.0 99.0.0", ())
     assert shipped("2.3.0 9.0.0", more=[milestone("2.4", planned=1)]) == "2.3.0 9.0.0"
     assert shipped("2.3.0 2.5.0", more=[milestone("2.4")]) == "2.3.0 2.5.0"
 

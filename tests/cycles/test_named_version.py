@@ -70,10 +70,10 @@ def test_a_named_config_covers_its_release_and_the_patches(version, listed, sett
         ("v2.2.0", {"name": "2.1"}, "is for 2.1 and its patches"),
         ("api@2.1.0", {"name": "2.1", "versions": ["v*"]}, "versions = "),
         ("v1.11.0", {"versions": ["v2.*"]}, "versions = "),
-        ("chart-0.4.0", {}, "ones like v1.9.0, v2.0.0, v2.1.0"),
-        ("latest", {}, "ones like"),
-        ("main", {}, "ones like"),
-        ("", {}, "ones like"),
+        ("chart-0.4.0", {}, "versions like v1.9.0, v2.0.0, v2.1.0"),
+        ("latest", {}, "versions like"),
+        ("main", {}, "versions like"),
+        ("", {}, "versions like"),
     ],
 )
 def test_a_version_that_the_config_does_not_cover_is_refused(version, settings, words):

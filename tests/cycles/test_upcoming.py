@@ -2,6 +2,7 @@
 
 import pytest
 
+from connectors.errors import InputError
 from tests.cycles.listing import cycles_of, entry, milestone, start_of, tags
 from tests.nights import day
 
@@ -140,8 +141,25 @@ def test_later_holds_every_later_release_and_nothing_else(settings):
 
 
 def test_without_numbers_a_later_day_makes_a_later_release():
-    waiting = [entry("Cheetah", planned=60), entry("Dingo", planned=90), entry("Ideas")]
+    waiting = [entry("Cheetah", planned=60), entry("Dingo", planned=90), entry("Ideas"), entry("Sprint 12", planned=70)]
     assert cycles_of([*tags("Aardvark Badger"), *waiting]).later == ("Dingo",)
+
+
+@pytest.mark.parametrize("name", ["2.4", "Winter"])
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_a_sprint_is_no_later_release_where_only_sprints_have_shipped(name, is_listed):
+    sprints = [milestone("Sprint 11", released=40), milestone("Sprint 12", planned=70)]
+    assert cycles_of(sprints + [milestone(name, planned=60)] * is_listed, name=name).later == ()
+
+
+def test_a_calendar_covers_its_rows_and_their_patches(tmp_path):
+    rows = [entry("2.9", started=40), entry("Summer")]
+    for version, cycle in {"v2.9.0": ("2.9", 40, False), "2.7.1": ("2.7.1", 29, True)}.items():
+        current = from_calendar(tmp_path, rows, version=version).current
+        assert (current.name, start_of(current), current.is_patch) == cycle
+    for version in ("3.0", "main"):
+        with pytest.raises(InputError, match=r"follows the rows of releases\.csv and their patches"):
+            from_calendar(tmp_path, rows, version=version)
 
 
 def test_a_release_is_under_test_up_to_its_ship_day():
