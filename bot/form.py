@@ -33,7 +33,9 @@ class Form:
     progress: Callable[[str], AbstractContextManager[Callable[[int], None]]]  # shows a text with a running count
 
     def require(self, flags: Sequence[str], why: str = "", *, also: Sequence[str] = ()) -> None:
-        """Refuse if one of `flags` is missing and cannot be asked for. The error lists what is missing of `also`."""
+        """Say why missing flags are about to be asked for. If they cannot be, refuse, and name those of `also` too."""
+        if why:
+            self.explain(f"\n{why}", *flags)
         if self.ask is None and any(flag not in self.given for flag in flags):
             missing = ", ".join(flag for flag in (*flags, *also) if flag not in self.given)
             raise InputError(f"{why} Give {missing}, or run `shipgauge init` in a terminal to be asked.".lstrip())

@@ -37,7 +37,8 @@ ISSUE_INDEXER_TYPE = db
 [cron.update_checker]
 ENABLED = false
 [log]
-LEVEL = Warn
+logger.router.MODE =
+logger.access.MODE = console
 """
 
 
@@ -57,7 +58,7 @@ def running_gitea():
 class Gitea:
     def __init__(self, binary, folder):
         self.binary, self.folder, self.port = binary, folder, free_port()
-        self.url = f"http://127.0.0.1:{self.port}"
+        self.url, self.log = f"http://127.0.0.1:{self.port}", folder / "log.txt"  # the log has a line for each request
         self.tokens, self._running, self._numbers = {}, ExitStack(), count(1)
         environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "GITEA_WORK_DIR": str(folder)}
         self._options = {"cwd": folder, "env": environment, **_AS_NOBODY}
@@ -76,7 +77,7 @@ class Gitea:
             self.add_user(login)
 
     def start(self):
-        self._running.enter_context(serving([self.binary, "web"], self.port, self.folder / "log.txt", **self._options))
+        self._running.enter_context(serving([self.binary, "web"], self.port, self.log, **self._options))
 
     def stop(self):
         """Kill the server, as a crash would."""

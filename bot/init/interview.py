@@ -9,14 +9,14 @@ from bot.config.schema import CostTable
 from bot.form import Form, key_parser, one_of
 from bot.init.labels import ask_bug_marks, ask_if_all_are_bugs, ask_severities
 from bot.init.parsers import amount, working_days
-from bot.init.release_questions import COST_FLAGS, ask_release
+from bot.init.release_questions import COST_FLAGS, ask_release, cost_flags
 from bot.init.rendering import Tables, config_text
 from bot.init.trial import Trial, trial_of
 from bot.init.wording import under_test
 from bot.models.usual_pace import FEWEST_RELEASES
 from bot.reading.read_release import read_release
 from bot.sources.protocol import Remote
-from bot.sources.questions import Questions
+from bot.sources.questions import Keys, Questions
 from connectors.errors import InputError, ServiceError
 
 _BLOCKERS_ALONE = ("blockers", "data")  # without `data`, a blocker under an unclear name would pass
@@ -38,6 +38,8 @@ class Answers:
 def interview(form: Form, kind: Questions, remote: Remote | None) -> Answers:
     """Ask for all that the config needs, reading the source midway so that the defaults fit it."""
     require = form.names("--require", "", one_of(CHECKS, "check"), ())
+    if "--require" in form.given and not require:
+        raise InputError(f"--require must name at least one of {', '.join(CHECKS)}.")
     chosen = kind.ask_source(form, remote)
     marks, severity = ask_bug_marks(form, chosen), ask_severities(form, chosen)
     release, source = ask_release(form, chosen), chosen.table | marks
@@ -51,9 +53,7 @@ def interview(form: Form, kind: Questions, remote: Remote | None) -> Answers:
     if "follow" not in release:
         source |= kind.ask_version(form, chosen.words.versions if chosen.words else None, trial.issues if trial else ())
     tables |= {"report": kind.ask_report(form), "limits": {"open": {"critical": 0}} if chosen.knows_open else {}}
-    if require and "testing" not in require and set(COST_FLAGS).isdisjoint(form.given):
-        tables["costs"] = {}
-    else:
+    if cost_flags(form) or not set(COST_FLAGS).isdisjoint(form.given):
         tables |= _ask_costs(form, trial, follows="follow" in release, may_skip=chosen.knows_open and not require)
     return Answers(tables=tables, looked=chosen.words is not None, summary=_summary(tables, trial) + assumed)
 
@@ -89,30 +89,31 @@ def _ask_working_days(form: Form, trial: Trial | None) -> tuple[tuple[str, ...] 
 def _ask_costs(form: Form, trial: Trial | None, *, follows: bool, may_skip: bool) -> Tables:
     """Ask for the costs, unless earlier releases take their place. With `may_skip`, offer to check blockers alone."""
     can_compare = follows if trial is None else len(trial.earlier) >= FEWEST_RELEASES
-    question, parse_currency = "What does one more day of testing cost?", key_parser(CostTable, "currency")
-    why, is_begun = "" if can_compare else _why_costs_are_needed(trial), not set(COST_FLAGS).isdisjoint(form.given)
-    if is_begun or not (can_compare or (may_skip and form.ask)):
-        instead = " To start with blockers alone, add --require blockers,data." if may_skip and not is_begun else ""
-        form.require(COST_FLAGS, (why + instead).strip())
-        form.explain(f"\n{why}\n{_COSTS}" if why else f"\n{_COSTS}", *COST_FLAGS)
-        per_day: float | None = form.required("--testing-per-day", question, amount)
-    elif follows and trial and can_compare:
-        per_day = None
-    else:
+    is_begun, may_skip = not set(COST_FLAGS).isdisjoint(form.given), may_skip and not can_compare
+    question, per_day = "What does one more day of testing cost?", None
+    if not can_compare:
+        hint = " To start with blockers alone, add --require blockers,data." if may_skip and not form.ask else ""
+        form.require(COST_FLAGS, f"{_why_costs_are_needed(trial)}{hint}".strip())
+    if is_begun or not (can_compare or may_skip):
+        form.require(COST_FLAGS)
+        form.explain(f"\n{_COSTS}", *COST_FLAGS)
+        per_day = form.required("--testing-per-day", question, amount)
+    elif not (follows and trial and can_compare):
         instead = "a release is compared with the earlier ones" if can_compare else "only blockers hold up a release"
-        form.explain(f"\n{why}\n".replace("\n\n", "\n") + f"{_COSTS}\nWithout them, {instead}.", *COST_FLAGS)
+        form.explain(f"\n{_COSTS}\nWithout them, {instead}.", *COST_FLAGS)
         per_day = form.optional("--testing-per-day", f"{question} Press Enter for no costs.", amount)
-    if per_day is not None:
-        escaped = form.required("--escaped-bug", "What does one escaped bug cost?", amount)
-        currency = form.optional("--currency", "In which currency (such as EUR)? Press Enter for none.", parse_currency)
-        return {"costs": {"testing_per_day": per_day, "escaped_bug": escaped, "currency": currency}}
-    if can_compare and trial is None:
+    costs: Keys = {"testing_per_day": per_day}
+    if per_day:
+        costs["escaped_bug"] = form.required("--escaped-bug", "What does one escaped bug cost?", amount)
+    elif can_compare and trial is None:
         form.note(f"Without costs it needs {FEWEST_RELEASES} earlier releases; `shipgauge doctor` looks for them.")
-    gate = {} if can_compare else {"gate": {"require": _BLOCKERS_ALONE}}
-    return {"costs": {"currency": form.optional("--currency", "", parse_currency)}} | gate
+    question = "In which currency (such as EUR)? Press Enter for none." if per_day else ""
+    costs["currency"] = form.optional("--currency", question, key_parser(CostTable, "currency"))
+    return {"costs": costs} | ({} if per_day or can_compare else {"gate": {"require": _BLOCKERS_ALONE}})
 
 
 def _why_costs_are_needed(trial: Trial | None) -> str:
+    """Say how few earlier releases were found, if they were looked for."""
     if trial is None:
         return ""
     found = f"only {', '.join(trial.earlier)}" if trial.earlier else "none"
@@ -127,7 +128,9 @@ def _summary(tables: Tables, trial: Trial | None) -> list[str]:
         said.append(f"It follows each release in turn. {under_test(trial.cycle) if trial else ''}".strip())
     if require != CHECKS:
         said.append(f"A release must pass only these checks: {', '.join(require)}. [gate] can require more.")
-    if trial and "testing" in require and "testing_per_day" not in tables["costs"]:
+    if "data" not in require:
+        said.append("Without the check data, a release passes even where it is unclear whether a bug is a blocker.")
+    if trial and "testing" in require and not tables["costs"]["testing_per_day"]:
         said.append(f"It needs no costs, as it compares a release with those before it: {', '.join(trial.earlier)}.")
     if "version_means" in tables["source"]:
         said.append("Every bug found during testing counts. The version only picks the open bugs that hold it up.")

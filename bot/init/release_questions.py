@@ -25,8 +25,8 @@ _NAMING_FLAGS = ("--release", "--milestone", "--affects-version", "--fix-version
 
 
 def cost_flags(form: Form) -> tuple[str, ...]:
-    """Return the flags of the two costs, unless --require may make them needless."""
-    return () if "--require" in form.given else COST_FLAGS
+    """Return the flags of the two costs, or none if --require leaves out the check that uses them."""
+    return COST_FLAGS if "testing" in str(form.given.get("--require", "testing")).lower() else ()
 
 
 def follows_by_flags(form: Form) -> bool | None:
@@ -67,8 +67,6 @@ def ask_release(form: Form, chosen: ChosenSource) -> Keys:
     if wanted:
         return _ask_followed(form, cycle, chosen.source.describe().product) | listing
     form.require(["--release"], why_not, also=[*([] if chosen.is_count_table else ["--started"]), *cost_flags(form)])
-    if why_not:
-        form.explain(f"\n{why_not}", "--release")
     return _ask_single(form, cycle, needs_start=not chosen.is_count_table) | listing
 
 
@@ -82,15 +80,13 @@ def _ask_product_pattern(form: Form, source: Source) -> tuple[str, ...]:
     else:
         return ()
 
-    def read(pattern: str) -> str:
+    def parse(pattern: str) -> str:
         if not matching(listed, [pattern]):
             raise ValueError(f"matches no release. Try {quoted(patterns[0])}.")
         return pattern
 
-    seen = f"The releases are those of several products: {some_of(map(quoted, patterns))}."
-    form.require(["--versions"], seen)
-    form.explain(f"\n{seen}", "--versions")
-    return form.names("--versions", "Which pattern picks this product's versions?", read, patterns[:1])
+    form.require(["--versions"], f"The releases are those of several products: {some_of(map(quoted, patterns))}.")
+    return form.names("--versions", "Which pattern picks this product's versions?", parse, patterns[:1])
 
 
 def _next_release(listing: Keys, source: Source, *, insist: bool) -> tuple[Cycle | None, str]:

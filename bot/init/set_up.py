@@ -81,6 +81,6 @@ def _runs_in(form: Form, checkout: Remote | None, issues: Remote | None) -> Remo
     if checkout and issues and not f"/{checkout.repository}".lower().endswith(f"/{issues.repository}".lower()):
         form.note(
             f"The workflow's own token works only on {checkout.repository}. For {issues.repository}, give the "
-            "Action another token; docs/deployment.md shows how."
+            "Action another token; docs/trackers.md shows how."
         )
     return checkout or issues or Remote("github.com", "")

@@ -18,6 +18,7 @@ from connectors.errors import InputError
 
 GITHUB = 'kind = "github"\nrepository = "acme/widget"'
 JIRA = 'kind = "jira"\nurl = "https://jira.example.com"\nproject = "WID"'
+GITEA = 'kind = "gitea"\nurl = "https://gitea.example.com"\nrepository = "acme/widget"'
 FILE = 'kind = "file"\npath = "bugs.csv"'
 COSTS = "testing_per_day = 800\nescaped_bug = 2500"
 PATH = Path("shipgauge.toml")

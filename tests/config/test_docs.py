@@ -8,7 +8,7 @@ from bot.classification.severity import Severities
 from bot.config.load import parse_config
 from bot.config.schema import CLASSES, Severity
 from bot.sources.protocol import NOT_BUGS
-from tests.config.samples import FILE, GITHUB, JIRA, as_toml, config, text
+from tests.config.samples import FILE, GITEA, GITHUB, JIRA, as_toml, config, text
 from tests.shared import ROOT
 
 BLOCK = re.compile(r"^ *```toml\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
@@ -25,7 +25,7 @@ def load(block, page):
     if {"release", "source", "costs"} <= shown.keys():
         return parse_config(block, page)
     source = shown.get("source", {})
-    bases = [tomllib.loads(text(source=kind)) for kind in (GITHUB, JIRA, FILE)]
+    bases = [tomllib.loads(text(source=kind)) for kind in (GITHUB, JIRA, GITEA, FILE)]
     kind = source.get("kind") or kind_that_knows(source, shown.get("report", []))
     base = next(base for base in bases if base["source"]["kind"] == kind)
     if "max_remaining" in shown.get("costs", {}):
@@ -34,10 +34,8 @@ def load(block, page):
 
 
 def kind_that_knows(source, reports):
-    kinds = (
-        (JIRA, GITHUB, FILE) if any(report["kind"] == "jira_comment" for report in reports) else (GITHUB, JIRA, FILE)
-    )
-    sources = [config(source=kind).source for kind in kinds]
+    sources = [config(source=kind).source for kind in (GITHUB, JIRA, GITEA, FILE)]
+    sources.sort(key=lambda one: all(report["kind"] != f"{one.kind}_comment" for report in reports))
     return next((one for one in sources if source.keys() <= type(one).model_fields.keys()), sources[0]).kind
 
 
