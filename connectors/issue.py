@@ -120,7 +120,7 @@ class IssueList:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        """Every label and priority that the tracker offers or an issue has, those on offer first."""
+        """List every label and priority that the tracker offers or an issue has, those on offer first."""
         labels = chain.from_iterable(dict.fromkeys(map(attrgetter("labels"), self.issues)))
         priorities = filter(None, dict.fromkeys(map(attrgetter("priority"), self.issues)))
         return Vocabulary(

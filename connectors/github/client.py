@@ -120,6 +120,7 @@ class GitHubClient:
         return reply
 
     def _exchange(self, verb: str, url: str, body: Node | None) -> Reply:
+        """Send one HTTP request, and turn a failed connection into our own error."""
         address = self.setting("api_url")
         try:
             return Reply(self.host, *self._requester.requestJson(verb, url, input=body), address)

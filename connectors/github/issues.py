@@ -207,6 +207,7 @@ class _Reader:
         return moment(node["createdAt"]) >= self._start
 
     def _parsed(self, found: list[Node]) -> list[tuple[Node, Issue]]:
+        """Pair each of GitHub's answers with the `Issue` made from it."""
         with understood(self._client.host):
             return [(node, to_issue(node, self._client.repository)) for node in found]
 

@@ -122,6 +122,7 @@ def look_up(client: GitHubClient, keys: list[str], fields: str) -> list[Node]:
 
 
 def _issue_at(key: str, home: str) -> str:
+    """Write the part of a query that asks for the issue of this key."""
     repository, _, number = key.rpartition("#")
     owner, name = map(json.dumps, (repository or home).split("/"))
     return f"repository(owner: {owner}, name: {name}) {{ issue(number: {number}) {{ ...Original }} }}"
@@ -136,6 +137,7 @@ def no_such_issue(client: GitHubClient, number: int | None) -> ServiceError:
 
 
 def _next_pages(client: GitHubClient, pagers: Sequence[_Pager], optional: Collection[str]) -> list[_Pager]:
+    """Fetch the next page of each list in one request."""
     return _ask(
         client,
         lambda size: " ".join(pager.selection(size) for pager in pagers),

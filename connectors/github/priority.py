@@ -90,11 +90,13 @@ def hidden_sources(issue: Node, refused: Collection[str]) -> list[str]:
 
 
 def _field_value(issue: Node) -> str | None:
+    """Return the issue's value in the Priority issue field."""
     values = nodes(issue.get("issueFieldValues"))
     return next((value.get("name") for value in values if _is_priority(value.get("field") or {})), None)
 
 
 def _project_values(issue: Node) -> list[Node]:
+    """Return the Priority that each readable Project gives the issue."""
     values = (item.get("fieldValueByName") or {} for item in nodes(issue.get("projectItems")))
     return [value for value in values if value.get("name")]
 

@@ -132,6 +132,7 @@ def _speaks_of_limit(message: str) -> bool:
 
 
 def _path(error: Node) -> str:
+    """Return where in the query an error arose, as "/repository/issues/"."""
     return "".join(f"/{step}" for step in error.get("path") or ()) + "/"
 
 

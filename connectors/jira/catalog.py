@@ -29,6 +29,7 @@ class Field:
 
     @property
     def in_jql(self) -> str:
+        """The field's id as JQL writes it."""
         return re.sub(r"customfield_(\d+)", r"cf[\1]", self.id)
 
 
@@ -101,6 +102,7 @@ def find_field(client: JiraClient, wanted: str) -> Field:
 
 
 def link_type(node: Node) -> LinkType:
+    """Parse one of Jira's link types."""
     name, outward, inward = (node.get(part) or "" for part in ("name", "outward", "inward"))
     return LinkType(name.strip(), (folded(name), folded(outward), folded(inward)), folded(outward).endswith(" by"))
 

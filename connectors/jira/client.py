@@ -135,6 +135,7 @@ class JiraClient:
         return f"{self.site}/browse/{segment(key)}"
 
     def _inspect(self, response: "Response", **_: object) -> None:
+        """Note whether a reply comes from a Data Center, and raise if it is no success."""
         self._shows_data_center |= "X-AUSERNAME" in response.headers
         require_success(response, self.host, self.setting("url"))
 
@@ -255,6 +256,7 @@ def _identities(user: Node | None) -> dict[str, str]:
 
 
 def _credentials(email_env: str, token_env: str, setting: SettingName) -> _Credentials:
+    """Read the e-mail address and the token from the environment, and check them."""
     email, token = read_secret(email_env), read_secret(token_env)
     if token is None:
         raise InputError(

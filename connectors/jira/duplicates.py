@@ -54,6 +54,7 @@ class Duplicates:
         return found
 
     def _linked(self, row: Row, *, to_original: bool) -> list[str]:
+        """Return the issues that this one is linked to as their duplicate, or else as their original."""
         return [link.other for link in self.links(row) if (link.is_outward != link.type.is_reversed) == to_original]
 
     def _is_closed_as_one(self, row: Row) -> bool:

@@ -102,6 +102,7 @@ class Layout:
         )
 
     def _issue(self, key: str, fields: Node, ratings: list[str]) -> Issue:
+        """Build the `Issue`. `ratings` are the values of the severity field, or else the priority."""
         resolution = _first(words(fields.get("resolution")))
         # A workflow can close an issue without a resolution, or reopen one and leave its resolution standing.
         category = (fields["status"].get("statusCategory") or {}).get("key")

@@ -26,6 +26,7 @@ class _Release:
     fix: str | None
 
     def holds(self, issue: Issue) -> bool:
+        """Return whether an issue has one of the release's versions, or none is set."""
         pairs = [(wanted, has) for wanted, has in ((self.affects, issue.found_in), (self.fix, issue.fix_in)) if wanted]
         return not pairs or any(folded(wanted) in map(folded, has) for wanted, has in pairs)
 
@@ -74,6 +75,7 @@ def read_issues(
     original_of = reader.duplicates.originals(reader.rows)
 
     def placed(key: str, row: Row) -> Issue:
+        """Complete an issue with its original, and with whether it belongs to the release."""
         in_query = key in reader.matches if own else row.project in places
         return replace(
             row.issue,

@@ -78,12 +78,15 @@ class English:
         )
 
     def _among(self, *fields: str) -> dict[str, str]:
+        """Return the English for every name seen in these fields."""
         return {name: english for (field, name), english in self._names.items() if field in fields}
 
 
 def _changed(names: Mapping[str, str]) -> dict[str, str]:
+    """Keep the names that differ from their English."""
     return {name: english for name, english in names.items() if name != english}
 
 
 def _terms_of(node: Node) -> tuple[str, list[Term]]:
+    """Return an issue's key and its choices in the translated fields."""
     return node["key"], [term for field in TRANSLATED for term in terms(field, node["fields"].get(field))]

@@ -70,6 +70,7 @@ def any_key(client: JiraClient, condition: str) -> str | None:
 
 
 def search_path(client: JiraClient) -> str:
+    """Return the path of the search, which differs between Cloud and Data Center."""
     return "search/jql" if client.is_cloud else "search"
 
 

@@ -24,7 +24,7 @@ def replace_picture(client: JiraClient, *, issue: str, series: str, png: bytes) 
     in_series = re.compile(re.escape(series) + r"-[0-9a-f]{8}\.png")
 
     def ours() -> tuple[dict[int, str], bool]:
-        """The name of each by id, none for an upload that arrived empty; and whether customers could see them."""
+        """Return our pictures' names by id ("" for an empty upload), and whether customers could see them."""
 
         def read(reply: Node) -> tuple[dict[int, str], bool]:
             names = {
