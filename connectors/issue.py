@@ -7,12 +7,20 @@ from datetime import datetime
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter
+from typing import TypeVar, dataclass_transform
 
 RELEASE_TITLE = "Release readiness"
 _LONGEST_TITLE = 256  # on GitHub
+_Record = TypeVar("_Record")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass_transform(frozen_default=True)
+def _record(cls: type[_Record]) -> type[_Record]:
+    """Make a dataclass that mypy keeps frozen. One frozen at run time takes several times as long to create."""
+    return dataclass(slots=True, unsafe_hash=True)(cls)
+
+
+@_record
 class Issue:
     """One report, in the tracker's own words. Whether it counts as a bug is decided elsewhere."""
 

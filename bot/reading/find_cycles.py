@@ -64,7 +64,10 @@ def _read_releases(release: ReleaseTable, source: Source, last_day: date) -> Lis
     """Read the calendar if there is one, else ask the tracker."""
     if release.calendar:
         return read_calendar(
-            release.calendar, date_format=release.calendar_date_format, encoding=release.calendar_encoding
+            release.calendar,
+            date_format=release.calendar_date_format,
+            encoding=release.calendar_encoding,
+            setting="release.calendar_{}".format,
         )
     listed = source.list_releases(release.zone)
     if not release.versions:

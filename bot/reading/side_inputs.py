@@ -17,7 +17,11 @@ def read_side_inputs(effort: Effort | None, code: Code, runs: Path | None, since
             code.checkout, since=since, zone=zone, include=code.include, exclude=code.exclude, branch=code.branch
         )
     return SideInputs(
-        effort=read_effort(effort.path, date_format=effort.date_format, encoding=effort.encoding) if effort else None,
+        effort=read_effort(
+            effort.path, date_format=effort.date_format, encoding=effort.encoding, setting="effort.{}".format
+        )
+        if effort
+        else None,
         runs=read_runs(runs) if runs else None,
         changed_lines=lines,
         planned=code.planned,

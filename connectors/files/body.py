@@ -11,21 +11,22 @@ from connectors.errors import InputError
 from connectors.files import limits
 from connectors.files.columns import recognise
 from connectors.files.grid import clean
-from connectors.files.header import Header, Layout
+from connectors.files.header import Header
+from connectors.files.layout import Layout
 from connectors.files.remarks import Remarks, quoted
 from connectors.files.strays import HINTS, NOTE, UNUSED, stray_kind
-from connectors.vocabulary.words import listed, plain
+from connectors.vocabulary.words import is_word
 
 _KEYS = ("created", "date", "period", "phase", "version", "failure_time", "failure_gap")  # every row has one of these
 _FOOTER = re.compile(r"generated at ", re.IGNORECASE)
 _NAMED = 5  # rows of each kind that are left out
-_BATCH = 64  # rows
+_BATCH = 128  # rows
 
 Batch = tuple[Header, Sequence[int], Sequence[list[str]]]
 
 
 def data_rows(header: Header, layout: Layout, remarks: Remarks) -> Iterator[Batch]:
-    """A few rows at a time, with the header above them and their lines. Each is at least as wide as that header."""
+    """Yield a few rows at a time, with their header and their lines. Each is at least as wide as that header."""
     body, last = _Body(header, layout, remarks), header.line
     with closing(header.grid.rows()) as rows:
         while batch := list(islice(rows, _BATCH)):
@@ -46,7 +47,7 @@ def data_rows(header: Header, layout: Layout, remarks: Remarks) -> Iterator[Batc
 
 
 def _are_plain(header: Header, rows: Sequence[list[str]]) -> bool:
-    """Whether all are as wide as the header, and have what may be a date."""
+    """Tell whether all the rows are as wide as the header and have what may be a date, and so are surely data."""
     if set(map(len, rows)) != {len(header.cells)}:
         return False
     starts = "".join(map(itemgetter(slice(1)), map(itemgetter(_key(header)), rows)))
@@ -64,7 +65,7 @@ class _Body:
         self._strays = dict.fromkeys((HINTS, NOTE, UNUSED), 0)
 
     def data_in(self, line: int, row: list[str], last: int) -> list[str] | None:
-        """The row, if it is data. `last` is the line of the latest that was."""
+        """Return the row if it is data. `last` is the line of the latest that was."""
         if line > self._top and _are_plain(self.header, [row]):
             return row
         header, first = self.header, next(filter(None, map(clean, row)), "")
@@ -85,6 +86,7 @@ class _Body:
         return None
 
     def finish(self, last: int) -> None:
+        """Refuse a file that ends within a row, and sum up the rows that were left out."""
         if self._grid.may_be_cut and self._short == 1 and self._last_short >= max(last, self._last_empty):
             raise InputError(
                 f"{self._grid.place(self._last_short)}: the last row stops short, so the file seems cut off. "
@@ -99,10 +101,7 @@ class _Body:
 
     def _note_empty(self, line: int) -> None:
         self._empty, self._last_empty = self._empty + 1, line
-        if self._empty > limits.EMPTY_ROWS:
-            raise InputError(
-                f"{self._grid.name} has more than the limit of {limits.EMPTY_ROWS:,} empty rows. Delete them."
-            )
+        limits.check(self._grid.name, self._empty, limits.EMPTY_ROWS, "empty rows", "Delete them.")
 
     def _data_or_stray(self, line: int, row: list[str], first: str, last: int) -> list[str] | None:
         header, after_gap = self.header, self._last_empty > last > self._top
@@ -122,16 +121,14 @@ class _Body:
                 )
             return row
         self._strays[kind] += 1
-        if sum(self._strays.values()) > limits.ROWS:
-            raise InputError(
-                f"{self._grid.name} has more than the limit of {limits.ROWS:,} rows. Save one release only."
-            )
+        limits.check(self._grid.name, sum(self._strays.values()), limits.ROWS, "rows")
         if kind != UNUSED and self._strays[kind] <= _NAMED:
             self._remarks.warnings.append(f"{self._grid.place(line)} was left out as {kind}: {quoted(first)}.")
         return None
 
 
 def _key(header: Header) -> int:
+    """Return the position of the column that every row of data has a value in."""
     return next(header.columns[name].positions[0] for name in _KEYS if name in header.columns)
 
 
@@ -140,16 +137,16 @@ def _key_cell(header: Header, row: list[str]) -> str:
 
 
 def _is_footer(text: str) -> bool:
-    return bool(_FOOTER.match(text)) or (len(text) < 20 and plain(text) in listed("words", "total"))
+    return bool(_FOOTER.match(text)) or (len(text) < 20 and is_word("total", text))
 
 
 def _looks_like_data(header: Header, row: list[str]) -> bool:
-    """Sorting a sheet can carry its header down among the rows."""
+    """Tell whether a row above the header is data, as when sorting has carried the header down."""
     return _key_cell(header, row)[:1].isdecimal() and sum(map(bool, row)) > sum(map(bool, header.cells)) / 2
 
 
 def _next_header(header: Header, layout: Layout, line: int, row: list[str]) -> Header | None:
-    """Jira exports 1,000 issues at a time, each lot with its own number of columns, and people join the files."""
+    """Read the row as a new header, if it is one. People join Jira's exports, each with its own columns."""
     if header.cells[_key(header)] not in row:
         return None
     columns = recognise(row, layout.known, {**layout.chosen, **header.guessed})

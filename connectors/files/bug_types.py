@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from connectors.files.cells import each, name_in
+from connectors.files.cells import name_in
 from connectors.files.remarks import quoted, some
 from connectors.files.table import Table
 from connectors.vocabulary.meanings import is_bug_word, priority_of, type_of
-from connectors.vocabulary.words import listed, plain
+from connectors.vocabulary.words import is_word, plain
 
 _BUG_LABEL = re.compile(r"\b(bug|defect)s?\b", re.IGNORECASE)
 _SCOPE = re.compile(r"[:/]")
@@ -21,6 +21,8 @@ Labels = Sequence[tuple[str, ...]]
 
 @dataclass(frozen=True)
 class Types:
+    """The type of each row, and what follows from the types for the whole file."""
+
     of_rows: Sequence[str | None]
     all_bugs: bool = False
     english: Mapping[str, str] = field(default_factory=dict)  # beyond what the vocabulary has for the types
@@ -29,8 +31,9 @@ class Types:
 
 
 def read_types(table: Table, labels: Labels, tracker: str | None, bug_marks: Collection[str]) -> Types:
+    """Work out each row's type, and whether types, labels or nothing at all tell the bugs from other work."""
     # GitLab calls bugs and features alike "Issue".
-    types = each(table.column("type"), lambda cell: None if plain(cell) == "issue" else name_in(cell))
+    types = table.each(lambda cell: None if plain(cell) == "issue" else name_in(cell), "type")
     if len(table.sheets) > 1 and any(types):
         types = [own if "type" in header.columns else "Bug" for own, header in zip(types, table.headers, strict=True)]
     words = {word for word in set(types) if word}
@@ -45,15 +48,15 @@ def read_types(table: Table, labels: Labels, tracker: str | None, bug_marks: Col
 
 
 def _has_own_mark(names: Iterable[str], bug_marks: Collection[str]) -> bool:
-    own = set(map(plain, bug_marks)) - {"", "bug", "defect"}
-    return bool(own) and any(
-        plain(name).endswith(mark) or plain(name).startswith(mark) for name in names for mark in own
-    )
+    """Tell whether the file uses one of the user's own names for a bug."""
+    own = tuple(set(map(plain, bug_marks)) - {"", "bug", "defect"})
+    return any(name.endswith(own) or name.startswith(own) for name in map(plain, names))
 
 
 def _by_types(
     table: Table, types: Sequence[str | None], words: set[str], tracker: str | None, *, has_bug_labels: bool
 ) -> Types:
+    """Decide whether a column of types tells bugs from other work, or only one kind of bug from another."""
     others = {word for word in words if type_of(word) != "bug"}
     work = set(filter(_is_other_work, others))
     categories = others - work
@@ -69,42 +72,37 @@ def _by_types(
         return _all_but_wishes(table, types, dict.fromkeys(categories, "bug"), has_other_work=bool(work))
     if has_bug_labels or (named and tracker):  # teams give a tracker types of their own for other work
         return Types(types)
-    return Types(types, in_doubt=each(types, lambda word: word in categories or not (word or named)), doubted="type")
+    return Types(types, in_doubt=[word in categories or not (word or named) for word in types], doubted="type")
 
 
 def _by_labels(table: Table, labels: Labels, tags: set[str], tracker: str | None) -> Types:
+    """Decide whether the tags of a file without types mark its bugs, or only describe them."""
     untyped, name = [None] * len(labels), table.grid.name
-    bug_tags, work_tags = (
-        set(filter(_is_bug_label, tags)),
-        {tag for tag in tags if _is_other_work(_SCOPE.split(tag)[-1])},
-    )
+    bug_tags = set(filter(_is_bug_label, tags))
+    work_tags = {tag for tag in tags if _is_other_work(_SCOPE.split(tag)[-1])}
     marked = sum(rows for own, rows in Counter(labels).items() if not bug_tags.isdisjoint(own))
     if tracker == "jira":
         outcome = "only labels mark bugs" if marked else "every row counts as a bug"
         table.remarks.warnings.append(f"{name} has no issue types, so {outcome}. Export Issue Type too.")
         return Types(untyped, all_bugs=not marked)
-    if tracker in _BY_LABELS or (
-        "id" in table.columns and table.columns["id"].is_headed("number") and not _is_rated(table)
-    ):
+    if tracker in _BY_LABELS or (table.is_headed("id", "number") and not _is_rated(table)):
         return Types(untyped)
     is_rare = marked < len(labels) / 2
     if _is_headed_as_bugs(table) or (_is_rated(table) and is_rare) or not (marked or work_tags):
         heading = quoted(table.columns["labels"].heading)
         but = f", except those tagged {some(sorted(work_tags))}" * bool(work_tags)
         table.remarks.notes.append(f"The file was taken as a list of bugs, whatever is in {heading}{but}.")
-        types = each(
-            labels, lambda own: min(work_tags.intersection(own), default=None) if bug_tags.isdisjoint(own) else None
-        )
+        types = [min(work_tags.intersection(own), default=None) if bug_tags.isdisjoint(own) else None for own in labels]
         return _all_but_wishes(table, types, has_other_work=any(types))
-    unmarked = each(labels, bug_tags.isdisjoint) if is_rare and not work_tags else ()
+    unmarked = list(map(bug_tags.isdisjoint, labels)) if is_rare and not work_tags else ()
     return Types(untyped, in_doubt=unmarked, doubted="labels")
 
 
 def _all_but_wishes(
     table: Table, types: Sequence[str | None], english: Mapping[str, str] = {}, *, has_other_work: bool = False
 ) -> Types:
-    """Bugzilla and Mantis file a wish as a bug of the severity "enhancement" or "feature"."""
-    wishes = each(table.column("severity"), lambda cell: cell.capitalize() if _is_wish(cell) else None)
+    """Take each row as a bug, but for those that Bugzilla and Mantis rate "enhancement" or "feature"."""
+    wishes = table.each(lambda cell: cell.capitalize() if _is_wish(cell) else None, "severity")
     if not (has_other_work or any(wishes)):
         return Types(types, all_bugs=True, english=english)
     return Types([wish or own or "Bug" for wish, own in zip(wishes, types, strict=True)], english=english)
@@ -119,18 +117,19 @@ def _is_headed_as_bugs(table: Table) -> bool:
 
 
 def _is_rated(table: Table) -> bool:
-    """Only bugs have a severity."""
-    return sum(map(bool, each(table.column("severity"), name_in))) >= 0.8 * len(table.lines)
+    """Tell whether nearly every row has a severity, as only bugs do."""
+    return sum(map(bool, table.each(name_in, "severity"))) >= 0.8 * len(table.lines)
 
 
 def _is_category(word: str) -> bool:
+    """Tell whether a type names a kind of bug, such as "UI" or "Crash"."""
     parts = [word, *re.split(r"[\s/,&-]+", word)]
-    return any(plain(part) in listed("words", "category") + listed("words", "symptom") for part in parts)
+    return any(is_word("category", part) or is_word("symptom", part) for part in parts)
 
 
 def _is_other_work(word: str) -> bool:
-    """In a list of bugs, "Documentation" says where the bug is."""
-    return type_of(word) not in (None, "bug") and plain(word) not in listed("words", "category")
+    """Tell whether a word cannot be a kind of bug. In a list of bugs, "Documentation" says where the bug is."""
+    return type_of(word) not in (None, "bug") and not is_word("category", word)
 
 
 def _is_bug_label(label: str) -> bool:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, date
+from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
 from connectors.errors import InputError, SettingName
 from connectors.files.columns import CALENDAR
 from connectors.files.dates import read_dates
-from connectors.files.header import Layout
+from connectors.files.layout import Layout
 from connectors.files.table import Table, read_table
 from connectors.releases import ListedRelease
 from connectors.vocabulary.words import plain
@@ -19,7 +19,6 @@ _LAYOUT = Layout(
     known=CALENDAR,
     suffices=lambda names: "version" in names and "released" in names,
     needs="A calendar needs the columns 'version' and 'released', and may have 'started' and 'planned'.",
-    encoding_setting="release.calendar_encoding",
     as_shown=True,
 )
 _DAYS = ("released", "started", "planned")
@@ -35,8 +34,8 @@ def read_calendar(
     path: Path, *, date_format: str | None = None, encoding: str | None = None, setting: SettingName = str
 ) -> tuple[ListedRelease, ...]:
     """Read the releases, oldest first by the day released, planned or started. Those with no day come last."""
-    table = read_table(path, _LAYOUT, encoding=encoding)
-    days = _days(table, date_format)
+    table = read_table(path, replace(_LAYOUT, encoding=encoding, date_format=date_format, setting=setting))
+    days = _days(table)
     rows: dict[ListedRelease, int] = {}
     first_rows: dict[str, int] = {}
     for row, version in enumerate(table.cells["version"]):
@@ -73,13 +72,11 @@ def _is_note(text: str, versions: Sequence[str]) -> bool:
     return any(number[0] in _NUMBER.findall(other) for other in versions if len(other) < len(text))
 
 
-def _days(table: Table, date_format: str | None) -> dict[str, list[date | None]]:
+def _days(table: Table) -> dict[str, list[date | None]]:
     """Read the columns of days, each day as it is written, whatever its time or zone."""
     names = [name for name in _DAYS if name in table.columns]
     cells = {name: ["" if plain(cell) in _NOT_YET else cell for cell in table.cells[name]] for name in names}
-    columns = read_dates(
-        replace(table, cells=cells), names, zone=UTC, date_format=date_format, setting="release.calendar_date_format"
-    )
+    columns = read_dates(replace(table, cells=cells), names)
     return {
         name: [moment.date() if moment else None for moment in column]
         for name, column in zip(names, columns, strict=True)

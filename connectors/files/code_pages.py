@@ -18,8 +18,8 @@ _TABLES = ("headings", "types", "priorities", "statuses")
 _ASCII = bytes(range(128))
 
 
-def likeliest(sample: bytes) -> str | None:
-    """Latin scripts have an accent here and there, and others have whole words outside ASCII."""
+def likeliest_code_page(sample: bytes) -> str | None:
+    """Guess the code page of some bytes. Latin scripts have a few accents; others have whole words outside ASCII."""
     if code_page := _by_known_words(sample):
         return code_page
     words = [word for word in _WHOLE_WORD.findall(sample) if _outside_ascii(word) > len(word) / 2]
@@ -37,7 +37,7 @@ def likeliest(sample: bytes) -> str | None:
 
 
 def _by_known_words(sample: bytes) -> str | None:
-    """The one code page, if there is one, in which most cells are words that trackers use."""
+    """Return the one code page, if there is one, in which most cells are words that trackers use."""
     known: dict[str, int] = {}
     for code_page in (*_LATIN, *_OTHER_SCRIPTS):
         with suppress(UnicodeError):

@@ -1,13 +1,11 @@
 """Recognises a table's columns by the names that trackers and people give them."""
 
-import difflib
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from connectors.errors import InputError
 from connectors.vocabulary.words import listed, plain
 
 # Our name for each column, then the lists of headings in the vocabulary that it goes by, best first.
@@ -15,27 +13,17 @@ _EXPORT = {
     "created": "created",
     "id": "key number bug_id internal_id id",
     "internal_id": "internal_id",  # beside the key; Jira may write it in links
-    "title": "title",
     "type": "type bug_type",
-    "labels": "labels",
-    "severity": "severity",
-    "priority": "priority",
-    "blocker": "blocker",
-    "resolution": "resolution",
-    "reason": "reason",
-    "status": "status",
-    "status_category": "status_category",
-    "retest": "retest",
-    "resolved": "resolved",
     "versions": "affected version milestone fix_version",
     "found_in": "affected version",
     "fix_in": "milestone fix_version",
-    "component": "component",
-    "reporter": "reporter",
-    "duplicate_of": "duplicate_of",
-    "duplicated_by": "duplicated_by",
-    "url": "url",
-    "pull_request": "pull_request",
+} | {
+    name: name
+    for name in (
+        *("title", "labels", "severity", "priority", "blocker", "component", "reporter", "assignee", "url"),
+        *("resolution", "reason", "status", "status_category", "retest", "resolved", "reopened"),
+        *("duplicate_of", "duplicated_by", "relations", "pull_request"),
+    )
 }
 _AMOUNTS = {"found": "found", "effort": "effort", "code_changed": "code_changed"}
 _TIME = {"date": "date", "period": "period", "failure_time": "failure_time", "failure_gap": "failure_gap"}
@@ -61,7 +49,7 @@ class Column:
 
     @property
     def says_total(self) -> bool:
-        """A total may be the total so far, or the day's total over several teams."""
+        """Tell whether the heading says "total", which may be the total so far or the day's over several teams."""
         return "total" in plain(self.heading)
 
     @property
@@ -70,27 +58,18 @@ class Column:
 
     @property
     def names_bugs(self) -> bool:
-        """Such as "Bug ID" and "Defect Summary", which only a list of bugs has."""
+        """Tell whether only a list of bugs would have this heading, as with "Bug ID" and "Defect Summary"."""
         return (
             self.is_headed("bug_id") or self.is_headed("bug_type") or plain(self.heading).startswith(("bug", "defect"))
         )
 
     def is_headed(self, kind: str) -> bool:
-        """Whether the heading is in this list of the vocabulary."""
+        """Tell whether the heading is in this list of the vocabulary."""
         return plain(self.heading) in listed("headings", kind)
 
 
-def check_names(chosen: Mapping[str, str]) -> None:
-    """Refuse a name in `source.columns` that is not one of ours."""
-    for name in chosen:
-        if name not in SOURCE:
-            nearest = difflib.get_close_matches(name.lower(), SOURCE, n=1, cutoff=0.5)
-            hint = f"Did you mean {nearest[0]!r}? " if nearest else ""
-            raise InputError(f"source.columns has the unknown name {name!r}. {hint}The names are {', '.join(SOURCE)}.")
-
-
 def recognise(header: Sequence[str], known: Mapping[str, str], chosen: Mapping[str, str]) -> dict[str, Column]:
-    """The columns of a header by our names. `chosen` overrules `known`, and choosing "-" ignores a column."""
+    """Return the columns of a header by our names. `chosen` overrules `known`, and choosing "-" ignores a column."""
     positions: dict[str, list[int]] = {}
     for position, heading in enumerate(header):
         if 0 < len(heading) < 200:
@@ -119,7 +98,7 @@ def _key(heading: str) -> str:
 
 
 def _unique(shortened: Mapping[str, str]) -> dict[str, str]:
-    """Headings by their short forms. Neither "Found (major)" nor "Found (minor)" stands for "Found"."""
+    """Index headings by those short forms that only one has. "Found (major)" and "Found (minor)" share theirs."""
     uses = Counter(shortened.values())
     return {short: key for key, short in shortened.items() if uses[short] == 1}
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import UTC, date
+from datetime import date
 from itertools import pairwise
 from math import fsum
 from statistics import median
@@ -33,30 +33,27 @@ class CountTable:
     how_read: tuple[str, ...] = field(default=(), compare=False)  # for `doctor`
 
 
-def count_table(table: Table, *, date_format: str | None, cumulative: bool | None) -> CountTable:
+def count_table(table: Table, *, cumulative: bool | None) -> CountTable:
+    """Read a table of counts or of failure times. `cumulative` overrules what the headings say of running totals."""
     if not table.lines:
         raise InputError(f"{table.grid.name} has a header and no rows. Add a row for each day or period.")
-    counts = (
-        _counts(table, date_format, cumulative)
-        if "found" in table.columns
-        else CountTable(found=failures_per_period(table))
-    )
+    counts = _counts(table, cumulative) if table.has("found") else CountTable(found=failures_per_period(table))
     remarks = table.remarks
     return replace(
         counts, warnings=tuple(remarks.warnings), notes=tuple(remarks.notes), how_read=tuple(remarks.how_read)
     )
 
 
-def _counts(table: Table, date_format: str | None, cumulative: bool | None) -> CountTable:
+def _counts(table: Table, cumulative: bool | None) -> CountTable:
     time = next(name for name in ("date", "period", "created") if name in table.columns)
     first, heading, warnings = table.cells[time][0], plain(table.columns[time].heading), table.remarks.warnings
     days, lengths = None, None
     if heading in ("t", "time") and not is_date(first):
         groups, lengths = _rows_by_time(table, time)
-    elif time == "period" and not date_format and (_is_period(first) or not re.search(r"\d\d", first)):
+    elif time == "period" and not table.layout.date_format and (_is_period(first) or not re.search(r"\d\d", first)):
         groups = _rows_by_period(table)
     else:  # a column headed "Day" or "Week" may hold dates
-        by_day = rows_by_day(table, time, date_format=date_format, setting="source.date_format")
+        by_day = rows_by_day(table, time)
         days, groups = tuple(by_day), list(by_day.values())
 
     def optional(name: str) -> tuple[float, ...] | None:
@@ -66,21 +63,22 @@ def _counts(table: Table, date_format: str | None, cumulative: bool | None) -> C
     if days is None and heading == "week":
         warnings.append(f"Each week in {table.grid.name} is taken as one day, so the cost of testing must be a week's.")
     if cumulative is None and len(found) >= _LONG_RISE and _only_rises(found):
+        setting = table.layout.setting("cumulative")
         warnings.append(
-            f"The counts in {table.grid.name} never fall. If they are running totals, set source.cumulative = true."
+            f"The counts in {table.grid.name} never fall. If they are running totals, set {setting} = true."
         )
     return CountTable(
         found=found,
         days=days,
-        effort=_with_stand_ins(table, effort, found, groups) if effort else lengths,
+        effort=_fill_in_effort(table, effort, found, groups) if effort else lengths,
         code_changed=optional("code_changed"),
     )
 
 
-def _with_stand_ins(
+def _fill_in_effort(
     table: Table, effort: Sequence[float], found: Sequence[int], groups: Sequence[Sequence[int]]
 ) -> tuple[float, ...]:
-    """A day without an entry is one without testing, unless bugs were found on it."""
+    """Give a typical effort to each day that has bugs but no entry. Any other day without one had no testing."""
     cells = table.cells["effort"]
     forgotten = [bool(bugs) and not any(cells[row] for row in rows) for bugs, rows in zip(found, groups, strict=True)]
     if any(forgotten):
@@ -92,9 +90,9 @@ def _with_stand_ins(
     return tuple(typical if stands_in else amount for amount, stands_in in zip(effort, forgotten, strict=True))
 
 
-def rows_by_day(table: Table, name: str, *, date_format: str | None, setting: str) -> dict[date, list[int]]:
-    """The rows of each day, in order of days. A row belongs to the day that is written, whatever its time or zone."""
-    (moments,) = read_dates(table, [name], zone=UTC, date_format=date_format, setting=setting)
+def rows_by_day(table: Table, name: str) -> dict[date, list[int]]:
+    """Group the rows by the day that is written in them, whatever its time or zone, in order of days."""
+    (moments,) = read_dates(table, [name])
     rows: dict[date, list[int]] = {}
     for row, moment in enumerate(filled(table, name, moments)):
         rows.setdefault(moment.date(), []).append(row)
@@ -102,16 +100,16 @@ def rows_by_day(table: Table, name: str, *, date_format: str | None, setting: st
 
 
 def amounts(table: Table, name: str, groups: Sequence[Sequence[int]], *, cumulative: bool | None) -> tuple[float, ...]:
-    """The amount of each group of rows: their sum, or the rise of a running total. A blank effort adds nothing."""
-    column = table.columns[name]
-    entered = [bool(cell) or name != "effort" for cell in table.cells[name]]
+    """Return the amount of each group of rows: their sum, or the rise of a running total."""
+    column, setting = table.columns[name], table.layout.setting("cumulative")
+    entered = [bool(cell) or name != "effort" for cell in table.cells[name]]  # a blank effort adds nothing
     numbers = iter(read_numbers(table.only(entered), name, whole=name == "found", signed=name == "code_changed"))
     values = [next(numbers) if is_entered else 0.0 for is_entered in entered]
     sums = tuple(fsum(values[row] for row in rows) for rows in groups)
     if cumulative is None and column.says_total and not column.says_cumulative and _only_rises(sums):
         raise InputError(
             f"{table.grid.name}: {column.heading!r} may be a running total or an amount per row. "
-            f"Head it 'cumulative {name}' or '{name}', or for a count table set source.cumulative."
+            f"Head it 'cumulative {name}' or '{name}'{f', or set {setting}' * table.has('found')}."
         )
     if not (column.says_cumulative if cumulative is None else cumulative):
         return sums
@@ -127,8 +125,8 @@ def amounts(table: Table, name: str, groups: Sequence[Sequence[int]], *, cumulat
             raise table.error(
                 row,
                 name,
-                f", less than the {before:g} before it, but a running total cannot fall. Correct it. If only some "
-                "columns are cumulative, say so in their headings and leave source.cumulative unset.",
+                f", less than the {before:g} before it, but a running total cannot fall. Correct it."
+                + f" If only some columns are totals, say so in their headings and unset {setting}." * bool(cumulative),
             )
         rises.append(round(values[row] - before, 9))  # 6.0 - 4.8 is not quite 1.2
         before = values[row]
@@ -140,12 +138,12 @@ def _only_rises(values: Sequence[float]) -> bool:
 
 
 def _is_period(text: str) -> bool:
-    """Five digits or more are a date in Excel's form."""
+    """Tell whether a cell numbers a period. Five digits or more are a date in Excel's form."""
     return bool(_PERIOD.fullmatch(text)) and not re.match(r"\d{5}", text)
 
 
 def _rows_by_time(table: Table, name: str) -> tuple[list[list[int]], tuple[float, ...] | None]:
-    """SFRAT's T is the time at which each period ends. Where periods differ in length, that is their effort."""
+    """Order the rows by SFRAT's T, the end of each period. If the lengths differ, return those as the effort."""
     ends = sorted((end, row) for row, end in enumerate(read_numbers(table, name)))
     lengths = [round(end - before, 9) for (before, _), (end, _) in pairwise(ends)]
     if 0 in lengths:

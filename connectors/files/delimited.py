@@ -19,7 +19,7 @@ _BLOCKS = 100  # in the longest row, whose length is checked once a block
 
 
 def delimited_grids(file: TextFile) -> list[Grid]:
-    """A grid for each delimiter that the file may use. The header tells which is right."""
+    """Return a grid for each delimiter that the file may use. The header tells which is right."""
     with file.open() as stream:
         hint = _EXCEL_HINT.match(stream.read(10))
     return [
@@ -83,13 +83,13 @@ def _rows(file: TextFile, delimiter: str) -> Rows:
                     lines.start = top + reader.line_num
                 return
             except csv.Error:
-                cells, count = _loosely(lines, top + reader.line_num - lines.start, delimiter)
+                cells, count = _read_loosely(lines, top + reader.line_num - lines.start, delimiter)
             yield lines.start, cells
             lines.start += count
 
 
-def _loosely(lines: _Lines, taken: int, delimiter: str) -> tuple[list[str], int]:
-    """A row that csv's strict mode refuses, as for a space after a closing quote, and its number of lines."""
+def _read_loosely(lines: _Lines, taken: int, delimiter: str) -> tuple[list[str], int]:
+    """Read a row that csv's strict mode refuses, as for a space after a quote. Also return its number of lines."""
 
     def to_the_end() -> Iterator[str]:
         yield from chain(lines.of_row(taken), lines.rest)

@@ -13,27 +13,29 @@ _HOLDS = {"created": "the day found", "resolved": "the day closed"}
 
 
 def explain_columns(table: Table) -> None:
-    remarks = table.remarks
+    """Note which column was taken for what, and which were not read."""
+    remarks, setting = table.remarks, table.layout.setting("columns")
     for header in table.sheets:
         sheet = f"Sheet {quoted(header.grid.sheet)}: " * bool(header.grid.sheet)
         taken = {name: column.heading for name, column in header.columns.items()}
         guessed = {name: heading for name, heading in header.guessed.items() if meaning("headings", heading) != "date"}
         for name, heading in taken.items():
-            why = " (by source.columns)" if name in table.chosen else " (by its values)" if name in guessed else ""
+            why = f" (by {setting})" if name in table.layout.chosen else " (by its values)" if name in guessed else ""
             remarks.how_read.append(f"{sheet}{name} is the column {quoted(heading)}{why}.")
         if unread := [heading for heading in header.headings if heading not in taken.values()]:
             remarks.how_read.append(f"{sheet}Not read: {some(unread, _UNREAD)}.")
         sure = [f"{quoted(taken[name])} as {_HOLDS.get(name, f'the {name}')}" for name in guessed if name in taken]
-        note = f"Columns were taken by their values: {', '.join(sure)}. To overrule that, set source.columns."
+        note = f"Columns were taken by their values: {', '.join(sure)}. To overrule that, set {setting}."
         if sure and note not in remarks.notes:
             remarks.notes.append(note)
 
 
-def explain_values(table: Table, what: str, values: Iterable[str | None], read: Callable[[str], str]) -> None:
-    """A line for each of the commonest values."""
+def explain_values(table: Table, what: str, values: Iterable[str | None], read: Callable[[str], str | None]) -> None:
+    """Note how each of a column's commonest values was read."""
     seen = Counter(values)
     del seen[None], seen[""]
     for value, rows in seen.most_common(_LISTED):
-        table.remarks.how_read.append(f"{what} {quoted(value or '')} ({counted(rows, 'row')}): {read(value or '')}.")
+        said = read(value or "") or "not known"
+        table.remarks.how_read.append(f"{what} {quoted(value or '')} ({counted(rows, 'row')}): {said}.")
     if len(seen) > _LISTED:
         table.remarks.how_read.append(f"{what}: {counted(len(seen) - _LISTED, 'rarer value')} not shown.")

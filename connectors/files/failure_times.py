@@ -13,7 +13,7 @@ _PERIODS = 20
 
 
 def failures_per_period(table: Table) -> tuple[int, ...]:
-    """The unit is seldom given. Hours taken for days would make failures look rare, so long times are not days."""
+    """Count the failures of each period. Long times are not taken as days, which would make failures look rare."""
     name = "failure_time" if any(table.column("failure_time")) or "failure_gap" not in table.columns else "failure_gap"
     values, heading = read_numbers(table, name), table.columns[name].heading
     times = sorted(values) if name == "failure_time" else list(accumulate(values))

@@ -30,5 +30,5 @@ class Grid:
 
 
 def clean(cell: str) -> str:
-    """The cell without its stray and invisible spaces."""
+    """Return the cell without its stray and invisible spaces."""
     return (cell if cell.isascii() else _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell))).strip()

@@ -12,10 +12,11 @@ from connectors.errors import InputError
 from connectors.files import limits
 from connectors.files.columns import recognise
 from connectors.files.grid import clean
-from connectors.files.header import Header, Layout
+from connectors.files.header import Header
+from connectors.files.layout import Layout
 from connectors.files.moments import BAD_DATE, is_date, moment_of
 from connectors.vocabulary.meanings import is_unset, priority_of, resolution_of, status_of, tick_of, type_of
-from connectors.vocabulary.words import listed, meaning, plain
+from connectors.vocabulary.words import has_part, meaning, plain
 
 DESCRIBING = ("status", "severity", "priority", "type", "labels", "resolution")
 _SAMPLE = 200  # rows
@@ -33,10 +34,10 @@ _LOOSE = (None, "found", "period", "work_date", "phase", "run", "bugs_hit", "rel
 Sample = Mapping[str, Sequence[str]]  # by heading, then by row
 
 
-def with_guesses(header: Header, layout: Layout, pattern: str | None) -> Header:
-    """The header without the columns whose values belie their headings, and with those whose values are telling."""
-    sample = _sample(header)
-    guessed = dict.fromkeys(_misleading(header, sample, layout, pattern), "-")
+def with_guesses(header: Header, layout: Layout) -> Header:
+    """Drop from a header the columns whose values belie their headings, and add those whose values are telling."""
+    sample, pattern = _sample(header), layout.pattern
+    guessed = dict.fromkeys(_misleading(header, sample, layout), "-")
     names = {name for name in header.columns if name not in guessed}
     if "found" in names and not names & {"id", "title"}:
         return header
@@ -48,26 +49,32 @@ def with_guesses(header: Header, layout: Layout, pattern: str | None) -> Header:
     unknown = {heading: cells for heading, cells in unread.items() if meaning("headings", heading) in _LOOSE}
     dates = {heading: cells for heading, cells in unknown.items() if _mostly(cells, lambda x: is_date(x, pattern))}
     serials = [heading for heading, cells in unknown.items() if _mostly(cells, _SERIAL.fullmatch, 1)]
-    dates |= {heading: unknown[heading] for heading in serials if _speaks_of_a_day(heading)}
+    dates |= {heading: unknown[heading] for heading in serials if has_part("day", heading)}  # or it may be an id
     words = {heading: cells for heading, cells in unknown.items() if heading not in dates}
     if "component" in names and (heading := header.columns["component"].heading) in unread:
         unknown = words | {heading: unread[heading]}  # "Category" may hold Bug and Feature
 
-    for name, heading in _by_words(header, words, unknown, names, layout.chosen):
+    for name, heading in _guess_by_words(header, words, unknown, names, layout.chosen):
         guessed[name] = heading
         words.pop(heading, None)
     counts = tuple(heading for heading, cells in words.items() if _mostly(cells, str.isdecimal))
     found = {name for name, heading in guessed.items() if heading != "-"}
     is_keyed = "id" in found and "title" in found and _mostly(sample[guessed["id"]], _KEY.fullmatch)
     is_list = is_keyed or _lists_issues(names, found, has_numbers=bool(counts))
-    may_date = [heading for heading in dates if not _is_other_date(heading)]
+    may_date = [
+        heading for heading in dates if meaning("headings", heading) == "created" or not has_part("other_date", heading)
+    ]
     if "created" not in names and "created" not in layout.chosen:
-        first = header.columns["date"].heading if "date" in names else _earliest(may_date, sample, dates, pattern)
+        first = (
+            header.columns["date"].heading if "date" in names else _earliest_column(may_date, sample, dates, pattern)
+        )
         if not is_list or not first:
             proposed = {} if layout.suffices(header.columns) else guessed  # for the refusal to offer
             return replace(header, guessed=proposed, may_count=counts, may_date=(*may_date, *serials))
         guessed["created"] = first
-    if "resolved" not in names | layout.chosen.keys() and (closing_date := _closing(header, guessed, sample, dates)):
+    if "resolved" not in names | layout.chosen.keys() and (
+        closing_date := _closing_column(header, guessed, sample, dates)
+    ):
         guessed["resolved"] = closing_date
     short = _few_short_values(words)
     foreign = [heading for heading in short if 1 < len(short[heading]) < len(words[heading]) and _is_foreign(header)]
@@ -84,7 +91,7 @@ def with_guesses(header: Header, layout: Layout, pattern: str | None) -> Header:
 
 
 def _sample(header: Header) -> Sample:
-    """The first rows, of the columns whose heading is there once."""
+    """Return the first rows of the columns whose heading is there once."""
     body: list[list[str]] = []
     with suppress(InputError), closing(header.grid.rows()) as rows:  # reading all the rows meets any fault again
         below = (cells for line, cells in islice(rows, limits.EMPTY_ROWS) if line > header.line)
@@ -103,12 +110,15 @@ def _sample(header: Header) -> Sample:
 
 
 def _mostly(cells: Iterable[str], test: Callable[[str], object], share: float = _MOST) -> bool:
+    """Tell whether most of the cells that are not empty pass the test."""
     filled = [cell for cell in cells if cell]
     passing = set(filter(test, set(filled)))
     return bool(filled) and sum(cell in passing for cell in filled) >= share * len(filled)
 
 
-def _misleading(header: Header, sample: Sample, layout: Layout, pattern: str | None) -> Iterable[str]:
+def _misleading(header: Header, sample: Sample, layout: Layout) -> Iterable[str]:
+    """Name the columns that do not hold what their headings say."""
+    pattern = layout.pattern
     belies: dict[str, Callable[[str], object]] = {
         "created": lambda cell: not _DIGIT.search(cell),  # "Reported" may say by whom
         "resolved": lambda cell: tick_of(cell) is None and not status_of(cell) and not _moment(cell, pattern),
@@ -121,10 +131,10 @@ def _misleading(header: Header, sample: Sample, layout: Layout, pattern: str | N
             yield name
 
 
-def _by_words(
+def _guess_by_words(
     header: Header, words: Sample, for_types: Sample, names: set[str], chosen: Collection[str]
 ) -> list[tuple[str, str]]:
-    """Where two columns fit, the one that gives more cause to worry."""
+    """Name the columns whose values are known words. Of two that fit, take the one with more cause to worry."""
     settled = names.union(chosen)
     guesses: dict[str, str] = {}
 
@@ -181,20 +191,9 @@ def _are_titles(cells: Sequence[str]) -> bool:
 
 
 def _lists_issues(headed: set[str], guessed: set[str], *, has_numbers: bool) -> bool:
-    """A count table with an unknown heading must not pass as one bug a day."""
+    """Tell whether these columns describe issues, so that a count table does not pass as one bug a day."""
     described = bool((headed | guessed).intersection(DESCRIBING))
     return "title" in headed or (described and ("id" in headed or "title" in guessed or not has_numbers))
-
-
-def _speaks_of_a_day(heading: str) -> bool:
-    """Without that, Excel's number for a day could as well be an id or a price."""
-    return any(part in plain(heading) for part in listed("parts", "day"))
-
-
-def _is_other_date(heading: str) -> bool:
-    return meaning("headings", heading) != "created" and any(
-        part in plain(heading) for part in listed("parts", "other_date")
-    )
 
 
 def _moment(cell: str, pattern: str | None, *, day_first: bool | None = None) -> datetime | None:
@@ -205,8 +204,8 @@ def _moment(cell: str, pattern: str | None, *, day_first: bool | None = None) ->
     return None
 
 
-def _earliest(candidates: Sequence[str], sample: Sample, dates: Sample, pattern: str | None) -> str | None:
-    """The one column that every row has, and whose date comes before the other dates of its row."""
+def _earliest_column(candidates: Sequence[str], sample: Sample, dates: Sample, pattern: str | None) -> str | None:
+    """Find the one column that every row has, and whose date comes before the other dates of its row."""
     headed = [heading for heading in sample if meaning("headings", heading) == "resolved"]
     for day_first in (True, False):
         days = {
@@ -229,8 +228,8 @@ def _earliest(candidates: Sequence[str], sample: Sample, dates: Sample, pattern:
     return None
 
 
-def _closing(header: Header, guessed: Mapping[str, str], sample: Sample, dates: Sample) -> str | None:
-    """A column of dates that the closed rows have, and no others."""
+def _closing_column(header: Header, guessed: Mapping[str, str], sample: Sample, dates: Sample) -> str | None:
+    """Find a column of dates that the closed rows have, and no others."""
     heading = guessed.get("status") or ("status" in header.columns and header.columns["status"].heading)
     closed = [status_of(cell) in ("closed", "ended") for cell in sample.get(heading or "", ())]
     if all(closed):
@@ -248,6 +247,6 @@ def _few_short_values(words: Sample) -> dict[str, set[str]]:
 
 
 def _is_foreign(header: Header) -> bool:
-    """In a language that is not known, any column may be the one that matters."""
+    """Tell whether the header is in a language that is not known. Any column may then be the one that matters."""
     kinds = [meaning("headings", heading) for heading in header.headings]
     return "created" not in kinds and "date" not in kinds and kinds.count(None) > len(kinds) / 2

@@ -1,7 +1,7 @@
 """Finds a table's header: on which sheet, with which delimiter, below which title."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,6 +10,7 @@ from connectors.errors import InputError
 from connectors.files import limits
 from connectors.files.columns import Column, recognise
 from connectors.files.grid import Grid, Row
+from connectors.files.layout import Layout
 from connectors.files.moments import is_date
 from connectors.files.remarks import Remarks, some
 
@@ -17,20 +18,10 @@ _DATE = re.compile(r"\s*\d+[-/.]\w+[-/.]\d+")
 _NAMED = 300  # columns in a refusal
 
 
-@dataclass(frozen=True, kw_only=True)
-class Layout:
-    """What a reader looks for in a header."""
-
-    known: Mapping[str, str]  # our names, each with its lists of headings
-    suffices: Callable[[Collection[str]], bool]
-    needs: str  # tells the user what would suffice
-    chosen: Mapping[str, str] = field(default_factory=dict)  # the user's own choice of headings
-    encoding_setting: str | None = None  # the config key that names the file's encoding, if it has one
-    as_shown: bool = False  # whether a workbook's numbers keep the decimals that they show, as version 2.10 must
-
-
 @dataclass(frozen=True)
 class Header:
+    """The row that names a table's columns, and what is known or guessed of those."""
+
     grid: Grid
     line: int
     cells: list[str]
@@ -51,22 +42,22 @@ class Header:
 
 
 def find_header(name: str, grids: Sequence[Grid], layout: Layout, remarks: Remarks) -> list[Header]:
-    """The one table of a file."""
+    """Find the header of a file that has one table."""
     headers = likeliest_headers(name, grids, layout)
     best = best_of(headers, layout)
     if not layout.suffices(best.columns):
         raise InputError(f"{name} lacks a column that is needed. {best.seen} {layout.needs}")
-    warn_of_others(best, headers, layout, remarks)
+    warn_of_other_tables(best, headers, layout, remarks)
     return [best]
 
 
 def likeliest_headers(name: str, grids: Sequence[Grid], layout: Layout) -> list[Header]:
-    """For each visible sheet, the row near the top that names most of what the layout knows."""
+    """Pick for each visible sheet the row near the top that names most of what the layout knows."""
     rows: dict[str, list[Header]] = {}
     failures: list[InputError] = []
     for grid in (grid for grid in grids if not grid.hidden):
         try:
-            for line, cells in _top(grid):
+            for line, cells in _top_rows(grid):
                 header = Header(grid, line, cells, recognise(cells, layout.known, layout.chosen))
                 rows.setdefault(grid.sheet, []).append(header)
         except InputError as error:  # perhaps only the wrong delimiter; if not, reading the rows meets it again
@@ -82,6 +73,8 @@ def likeliest_headers(name: str, grids: Sequence[Grid], layout: Layout) -> list[
 
 
 def best_of(headers: Sequence[Header], layout: Layout) -> Header:
+    """Pick the header that has the needed columns, and then the one with the most known columns."""
+
     def merit(header: Header) -> tuple[bool, int, int]:
         fits = layout.suffices(header.columns)
         return fits, len({column.positions for column in header.columns.values()}), 0 if fits else len(header.headings)
@@ -89,13 +82,13 @@ def best_of(headers: Sequence[Header], layout: Layout) -> Header:
     return max(headers, key=merit)
 
 
-def warn_of_others(best: Header, headers: Sequence[Header], layout: Layout, remarks: Remarks) -> None:
+def warn_of_other_tables(best: Header, headers: Sequence[Header], layout: Layout, remarks: Remarks) -> None:
     if others := [header.grid.sheet for header in headers if header is not best and layout.suffices(header.columns)]:
         remarks.warnings.append(f"Only {best.grid.name} was read, though there is also a table on {some(others)}.")
 
 
-def _top(grid: Grid) -> Iterator[Row]:
-    """The rows that could be the header. One that holds a date is a title or data."""
+def _top_rows(grid: Grid) -> Iterator[Row]:
+    """Yield the rows that could be the header. One that holds a date is a title or data."""
     with closing(grid.rows()) as rows:
         filled = (row for row in islice(rows, limits.EMPTY_ROWS) if "".join(row[1]).strip())
         for line, cells in islice(filled, 1 if grid.form == "records" else limits.TITLE_ROWS + 1):

@@ -1,6 +1,6 @@
 """Flattens an issue as an API gives it into named cells."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from connectors.vocabulary.meanings import means_duplicate
@@ -21,10 +21,19 @@ def flattened(issue: Mapping[str, Any]) -> dict[str, str]:
     if isinstance(links := fields.get("issuelinks"), list):
         cells["duplicate of"] = _duplicates(links, "outwardIssue")
         cells["duplicated by"] = _duplicates(links, "inwardIssue")
+    if isinstance(relations := fields.get("relations"), list):
+        cells["duplicate of"] = redmine_originals(cells.get("id"), relations) or cells.get("duplicate of", "")
     return cells
 
 
+def redmine_originals(own_id: str | None, relations: Iterable[object]) -> str:
+    """List the issues that this one duplicates, a line each. Redmine shows each relation on both of its ends."""
+    own = (each for each in relations if isinstance(each, dict) and str(each.get("issue_id")) == own_id)
+    return "\n".join(_name(each.get("issue_to_id")) for each in own if each.get("relation_type") == "duplicates")
+
+
 def _fields(issue: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Yield an issue's fields by name, wherever its tracker nests them."""
     if isinstance(node := issue.get("node"), dict):  # an edge of GraphQL
         issue = node
     for key in _CUSTOM:
@@ -39,7 +48,7 @@ def _fields(issue: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def _category(status: object) -> str:
-    """Jira and Redmine say with each status whether it is a closed one."""
+    """Return the category that Jira and Redmine give with a status, which says whether it is a closed one."""
     if not isinstance(status, dict):
         return ""
     if isinstance(category := status.get("statusCategory"), dict):
@@ -59,6 +68,7 @@ def _cell(value: object) -> str:
 
 
 def _name(value: object) -> str:
+    """Return a value as text, or the name of an object such as a user or a label."""
     if isinstance(value, dict):
         named = value["node"] if isinstance(value.get("node"), dict) else value
         value = next((named[key] for key in _NAMES if named.get(key)), None)
@@ -66,5 +76,5 @@ def _name(value: object) -> str:
 
 
 def _printable(text: str) -> str:
-    """JSON can hold half a surrogate pair."""
+    """Replace any half of a surrogate pair, which JSON can hold and UTF-8 cannot."""
     return text if text.isascii() else text.encode(errors="replace").decode()

@@ -33,7 +33,7 @@ def is_json(file: TextFile) -> bool:
 
 
 def json_records(file: TextFile, pages: Pages) -> Iterator[Record]:
-    """One at a time, since descriptions can make the whole too large to hold."""
+    """Yield the issues one at a time, since descriptions can make the whole too large to hold."""
     with file.open() as stream:
         text = _Text(str(file.path), stream)
         while text.next():
@@ -49,7 +49,7 @@ class _Text:
         self._decoder = json.JSONDecoder(strict=False, parse_float=str)  # version 2.10 stays 2.10
 
     def next(self) -> str:
-        """Moves to the next character that matters. At the end there is none."""
+        """Move to the next character that matters and return it. At the end, return nothing."""
         while True:
             if len(self._text) - self._at < limits.ROW_CHARACTERS and (
                 more := self._stream.read(limits.ROW_CHARACTERS)
@@ -64,7 +64,7 @@ class _Text:
         self._at += length
 
     def look(self) -> tuple[Any, int]:
-        """The value that starts here and its length, which is 0 if it cannot be read whole."""
+        """Return the value that starts here and its length, which is 0 if it cannot be read whole."""
         with suppress(ValueError, RecursionError):
             value, end = self._decoder.raw_decode(self._text, self._at)
             return value, end - self._at
@@ -78,7 +78,7 @@ class _Text:
         return value
 
     def is_within(self, closing: str) -> bool:
-        """Whether a list or object goes on. Moves past its end if not."""
+        """Tell whether a list or object goes on. Move past its end if not."""
         if not (character := self.next()):
             raise self.error("the list never closes, so the file is cut off. Export it again.")
         self.skip(character == closing)
@@ -95,7 +95,7 @@ class _Text:
 
 
 def _value(text: _Text, pages: Pages, depth: int) -> Iterator[Record]:
-    """An issue, a wrapper, or a list of either."""
+    """Yield the issues of the next value, which is an issue, a wrapper, or a list of either."""
     if depth > limits.NESTING:
         raise text.error(f"this is nested deeper than the limit of {limits.NESTING} levels. Save the issues as a list.")
     if text.next() == "[":
@@ -121,7 +121,7 @@ def _value(text: _Text, pages: Pages, depth: int) -> Iterator[Record]:
 
 
 def _wrapper(text: _Text, pages: Pages, depth: int) -> Iterator[Record]:
-    """Goes through it key by key, as it may be far longer than any issue."""
+    """Yield the issues within an object. It is read key by key, as it may be far longer than any issue."""
     unreadable, inner = text.unreadable(), set()
     about: dict[str, Any] = {}
     text.skip(1)
@@ -148,6 +148,7 @@ def _wrapper(text: _Text, pages: Pages, depth: int) -> Iterator[Record]:
 
 
 def _note_size(about: dict[str, Any], pages: Pages, *, has_list: bool) -> None:
+    """Note what a wrapper says of the number of issues, and of further pages."""
     for total in (str(about.get(key)) for key in _TOTALS):
         if total.isdecimal() and len(total) < 12:
             pages.total = max(pages.total, int(total))
@@ -159,6 +160,7 @@ def _note_size(about: dict[str, Any], pages: Pages, *, has_list: bool) -> None:
 
 
 def _wraps(value: dict[str, Any], depth: int) -> bool:
+    """Tell whether an object holds issues and is not one itself."""
     if _is_issue(value):  # a report or a repository may have a title and a date of its own
         is_no_issue = "id" not in value or value.keys().isdisjoint(("title", "summary", "subject", "fields"))
         return is_no_issue and _holds_issues(value)
@@ -184,11 +186,12 @@ def _is_rated(value: dict[str, Any]) -> bool:
 
 
 def _is_tracked(value: dict[str, Any]) -> bool:
+    """Tell whether an object has a field that only an issue would have, such as a priority or a status."""
     return "fields" in value or _is_rated(value) or any(_heading(key) in ("status", "labels") for key in value)
 
 
 def _rows_of_a_frame(value: dict[str, Any]) -> list[dict[str, Any]]:
-    """A data frame saves each column as an object, by the numbers of its rows."""
+    """Return the rows of a saved data frame, which has each column as an object. Return none for other values."""
     if not all(isinstance(column, dict) and "0" in column for column in value.values()) or not _is_tracked(value):
         return []
     return [{name: column.get(row) for name, column in value.items()} for row in next(iter(value.values()))]

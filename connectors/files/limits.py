@@ -1,5 +1,7 @@
 """How much a file may hold. Each limit is well above real use and keeps a wrong file from exhausting the machine."""
 
+from connectors.errors import InputError
+
 MEGABYTE = 1_000_000
 
 FILE_BYTES = 1000 * MEGABYTE  # a table, which is read a row at a time
@@ -21,3 +23,9 @@ TITLE_ROWS = 60  # above the header
 RUN_LOG_PHASES = 500
 RUN_LOG_BUGS = 20_000
 LARGEST_NUMBER = 1_000_000_000
+
+
+def check(name: str, amount: int, limit: int, what: str, fix: str = "Save one release only.") -> None:
+    """Refuse the file of this name if it has more of something than the limit allows."""
+    if amount > limit:
+        raise InputError(f"{name} has more than the limit of {limit:,} {what}. {fix}")

@@ -26,6 +26,7 @@ _CLOCK = re.compile(
     rf"\s*(?P<words>(?:[ap]\.\s?m\.?|{_WORD})?(?:\s{_WORD})?)\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
     r"(?:\s\([^()]*\)|\[[\w/]+\])?$"
 )
+_ISO_TIME = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?", re.ASCII)
 _TIME = re.compile(_BEFORE_CLOCK + _CLOCK.pattern)
 _DAY_END = re.compile(rf"{_BEFORE_CLOCK} ?$")
 _YEAR_LAST = re.compile(r"(.* \d\d?) (\d\d:\d\d:\d\d(?: [a-z+\-\d]+)?) (\d{4})")  # Java: Thu Oct 01 09:15:00 UTC 2026
@@ -48,7 +49,7 @@ BAD_DATE = (ValueError, OverflowError, re.error)
 
 
 def moment_of(text: str, zone: tzinfo, *, day_first: bool, pattern: str | None = None) -> datetime | None:
-    """None for a cell that says there is no date. Raises one of `BAD_DATE` for one that cannot be read."""
+    """Read a date. Return None if the text says that there is none, and raise one of `BAD_DATE` if it is no date."""
     if text.lower() in _NO_DATE or text.startswith(_NEVER):
         return None
     if pattern:
@@ -56,14 +57,14 @@ def moment_of(text: str, zone: tzinfo, *, day_first: bool, pattern: str | None =
     elif ISO.fullmatch(text):
         moment = datetime.fromisoformat(text)
     else:
-        moment = _written(_tidy(text), zone, day_first)
+        moment = _read_written(_tidy(text), zone, day_first)
     if moment.year not in _YEARS:
         raise ValueError(text)
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
 def is_date(text: str, pattern: str | None = None) -> bool:
-    """Whether it is written as a date, in either order of day and month. A bare number is not."""
+    """Tell whether a text is written as a date, in either order of day and month. A bare number is not."""
     if not _TWO_DIGITS.search(text) or (not pattern and text.replace(".", "", 1).replace(",", "", 1).isdecimal()):
         return False
     for day_first, form in ((True, pattern), (True, None), (False, None)):
@@ -73,7 +74,7 @@ def is_date(text: str, pattern: str | None = None) -> bool:
 
 
 def day_part(text: str, *, day_first: bool) -> date | None:
-    """The day in what stands before a time, if that is all there is."""
+    """Read the part of a cell that stands before its time. Return None unless it is just a day."""
     with suppress(*BAD_DATE):
         day = _day(_DAY_END.sub("", _tidy(text) + " ").strip(), day_first)
         return day if day.year in _YEARS else None
@@ -81,8 +82,11 @@ def day_part(text: str, *, day_first: bool) -> date | None:
 
 
 def time_part(text: str, zone: tzinfo) -> time | None:
-    """The time of day with its zone, if that is all there is."""
+    """Read a time of day with its zone. Return None unless the text is just that."""
     with suppress(*BAD_DATE):
+        if _ISO_TIME.fullmatch(text):  # much quicker, and times with seconds seldom recur
+            clock = time.fromisoformat(text)
+            return clock if clock.tzinfo else clock.replace(tzinfo=zone)
         return _clock(parts, zone) if (parts := _CLOCK.match(_tidy(text))) else None
     return None
 
@@ -93,7 +97,7 @@ def _tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).lower().split())
 
 
-def _written(text: str, zone: tzinfo, day_first: bool) -> datetime:
+def _read_written(text: str, zone: tzinfo, day_first: bool) -> datetime:
     if _EXCEL.fullmatch(text):
         return (_EXCEL_DAY_0 + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(tzinfo=zone)
     if unix := _UNIX.fullmatch(text):
@@ -126,7 +130,7 @@ def _clock(parts: re.Match[str], zone: tzinfo) -> time:
 
 @cache
 def _offset(minutes: int) -> tzinfo:
-    """One object for each zone, since times compare several times faster when they share it."""
+    """Return one object for each offset, since times compare several times faster when they share it."""
     return timezone(timedelta(minutes=minutes))
 
 

@@ -18,7 +18,7 @@ _TYPESET = str.maketrans("\u2019\u2212", "'-")  # the Swiss thousands mark and t
 
 
 def read_numbers(table: Table, name: str, *, whole: bool = False, signed: bool = False) -> list[float]:
-    """A column in which every row has a number."""
+    """Read a column in which every row has a number."""
     readings = _readings(table, name)
     usable = {mark: values for mark, values in readings.items() if len(values) == len(table.lines)}
     if not usable:
@@ -38,7 +38,7 @@ def read_numbers(table: Table, name: str, *, whole: bool = False, signed: bool =
 
 
 def _readings(table: Table, name: str) -> dict[str, list[float]]:
-    """The column by each decimal mark, as far as the first cell that does not fit."""
+    """Read the column by each decimal mark, as far as the first cell that does not fit."""
     readings: dict[str, list[float]] = {}
     for mark, form in _FORMS.items():
         values = readings[mark] = []

@@ -14,20 +14,21 @@ _ITS_FIELD = ("{'", '{"', "https://api.", "PR_", "MDExOlB1bGxSZXF1ZXN0")  # the 
 
 
 def without_pull_requests(table: Table) -> Table:
-    """A hand-kept log may link each bug to its fix, so an address counts only where it is the row's own."""
+    """Drop the pull requests. A log may link each bug to its fix, so an address counts only if it is the row's own."""
     types = {cell for cell in set(table.cells.get("type", ())) if plain(cell) in _TYPES}
     heading = {name: plain(table.columns[name].heading) for name in ("url", "pull_request") if name in table.columns}
+    if not (types or heading):
+        return table
     is_own = heading.get("url") in ("htmlurl", "weburl") or _lists_both_kinds(table)
-    is_numbered = "id" in table.columns and table.columns["id"].is_headed("number")
     is_a_trackers = (
         is_own
         or heading.get("url") == "url"
-        or is_numbered
+        or table.is_headed("id", "number")
         or table.grid.form == "records"
         or heading.get("pull_request", "").startswith(("is", "node"))
         or all(cell.lower() in ("true", "false") for cell in table.column("pull_request"))
     )
-    if not (types or (heading and is_a_trackers)):
+    if not (types or is_a_trackers):
         return table
 
     def is_pull(number: str, url: str, pull: str, kind: str) -> bool:
@@ -47,11 +48,7 @@ def without_pull_requests(table: Table) -> Table:
 
 
 def _lists_both_kinds(table: Table) -> bool:
-    """Every row has the address of an issue or of a pull request, and none has a log's severity."""
+    """Tell whether every row has the address of an issue or of a pull request, and none has a log's severity."""
     urls = table.column("url")
-    is_rated = not table.columns.keys().isdisjoint(("severity", "priority"))
-    return (
-        not is_rated
-        and all("/issues/" in url or _ADDRESS.search(url) for url in urls)
-        and any("/issues/" in url for url in urls)
-    )
+    are_addresses = all("/issues/" in url or _ADDRESS.search(url) for url in urls)
+    return are_addresses and any("/issues/" in url for url in urls) and not table.has("severity", "priority")

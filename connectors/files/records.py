@@ -25,17 +25,16 @@ class Pages:
 
 
 def records_grid(path: Path, records: Callable[[Pages], Iterator[Record]], remarks: Remarks) -> Grid:
+    """Make a grid with a column for each field that any record has. Raise a doubt if pages are missing."""
     keys: dict[str, None] = {}
     pages, issues = Pages(), set[int]()
     for count, (_, record) in enumerate(records(pages), 1):
         keys.update(dict.fromkeys(record))
         ids = tuple(map(record.get, _IDS))
         issues.add(hash(ids) if any(ids) else count)  # a page may be there twice
-        if count > limits.ROWS or len(keys) > limits.COLUMNS or count * len(keys) > limits.SLOW_CELLS:
-            raise InputError(
-                f"{path} is past the limit of {limits.ROWS:,} issues, {limits.COLUMNS:,} fields or "
-                f"{limits.SLOW_CELLS:,} values. Export fewer."
-            )
+        limits.check(str(path), count, limits.ROWS, "issues")
+        limits.check(str(path), len(keys), limits.COLUMNS, "fields", "Export fewer.")
+        limits.check(str(path), count * len(keys), limits.SLOW_CELLS, "values", "Export fewer.")
     if not keys:
         raise InputError(f"{path} lists no issues. Check the filter of the export.")
     if sign := _sign_of_gaps(pages, len(issues)):

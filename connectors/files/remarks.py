@@ -1,7 +1,6 @@
 """Gathers what is to be said of a file while it is read."""
 
-import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from connectors.issue import SourceDoubt
@@ -20,12 +19,12 @@ class Remarks:
 
 
 def quoted(text: str) -> str:
-    """A cell as a message shows it: short, and with no control characters."""
+    """Quote a cell for a message: short, and with no control characters."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
 def some(texts: Iterable[str], most: int = _NAMED) -> str:
-    """The first few, quoted, and how many more there are."""
+    """Quote the first few texts, and say how many more there are."""
     distinct = list(dict.fromkeys(texts))
     more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
     return ", ".join(map(quoted, distinct[:most])) + more
@@ -33,9 +32,3 @@ def some(texts: Iterable[str], most: int = _NAMED) -> str:
 
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'s' * (number != 1)}"
-
-
-def columns_line(choices: Iterable[Sequence[str]]) -> str:
-    """The line for [source] that gives each of our names its heading."""
-    pairs = (f"{name} = {json.dumps(heading, ensure_ascii=not heading.isprintable())}" for name, heading in choices)
-    return f"columns = {{ {', '.join(pairs)} }}"

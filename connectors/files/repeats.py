@@ -3,15 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
+from connectors.files.keys import NO_ID
 from connectors.files.remarks import counted, quoted, some
 from connectors.files.table import Table
 from connectors.issue import Issue
 from connectors.vocabulary.meanings import PRIORITIES, priority_of
 
 
-def across_sheets(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
-    """Keys by which a copy on another sheet is the same issue, and the number 1 of each sheet is not."""
+def without_copies(table: Table) -> Table:
+    """Drop the rows that repeat an earlier one in every cell, id included, as where two exports overlap."""
+    ids = table.cells.get("id", ())
+    if len(table.sheets) > 1 or len(set(ids)) == len(ids):
+        return table
+    firsts: dict[tuple[str, ...], int] = {}
+    rows = enumerate(zip(*table.cells.values(), strict=True))
+    return table.only([firsts.setdefault(cells, row) == row or ids[row] in NO_ID for row, cells in rows])
+
+
+def distinct_keys(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
+    """Return keys that two rows share only if they are the same issue."""
+    return _split_reused_ids(table, _across_sheets(table, keys, created) if table.sheets[1:] else keys, created)
+
+
+def _across_sheets(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
+    """Give a copy on another sheet the key of its original, and the number 1 of each sheet a key of its own."""
     firsts: dict[tuple[object, ...], tuple[str, str]] = {}  # by what identifies a row: its sheet and its key
     owners: dict[str, str] = {}
     unique, copies = [], 0
@@ -34,8 +51,8 @@ def across_sheets(table: Table, keys: Sequence[str], created: Sequence[datetime]
     return unique
 
 
-def apart(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
-    """Keys by which rows that share an id, but neither a title nor a date, are different issues."""
+def _split_reused_ids(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:
+    """Give keys of their own to rows that share an id, but neither a title nor a date."""
     firsts: dict[str, tuple[str, datetime]] = {}
     others: dict[tuple[str, str], str] = {}
     unique = list(keys)
@@ -51,8 +68,8 @@ def apart(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> lis
     return unique
 
 
-def each_once(table: Table, keys: Sequence[str], rows: list[Issue]) -> list[Issue]:
-    """Rows of one key become one issue, with the earliest date, and open if any of them is."""
+def merge_repeats(table: Table, rows: list[Issue]) -> list[Issue]:
+    """Merge the rows of one key into one issue, with the earliest date, and open if any of them is."""
     issues: dict[str, Issue] = {}
     repeats: dict[str, list[Issue]] = {}
     clashes: list[int] = []
@@ -69,24 +86,22 @@ def each_once(table: Table, keys: Sequence[str], rows: list[Issue]) -> list[Issu
             issue_type=kept.issue_type or next((issue.issue_type for issue in copies if issue.issue_type), None),
             priority=kept.priority or next((issue.priority for issue in copies if issue.priority), None),
             in_release=any(issue.in_release for issue in copies),
-            labels=_all([issue.labels for issue in copies]),
-            versions=_all([issue.versions for issue in copies]),
-            found_in=_all([issue.found_in for issue in copies]),
-            fix_in=_all([issue.fix_in for issue in copies]),
-            components=_all([issue.components for issue in copies]),
+            **{name: _union(copies, name) for name in ("labels", "versions", "found_in", "fix_in", "components")},
         )
     if clashes:
         table.remarks.warnings.append(
-            f"{table.place(clashes[0])} repeats the id {quoted(keys[clashes[0]])} with another date ({len(clashes)} "
-            "such in all). An id counts once; if these are different issues, name the right id in source.columns."
+            f"{table.place(clashes[0])} repeats the id {quoted(rows[clashes[0]].key)} with another date ({len(clashes)} "
+            "such in all). An id counts once; if these are different issues, name the id in "
+            f"{table.layout.setting('columns')}."
         )
     return list(issues.values())
 
 
 def _worry(issue: Issue) -> tuple[bool, int, datetime]:
+    """Rank the copies of an issue: open above closed, then by priority, then the latest."""
     rank = priority_of(issue.priority or "") if issue.is_open else None
     return issue.is_open, -PRIORITIES.index(rank or PRIORITIES[-1]), issue.closed or issue.created
 
 
-def _all(lists: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
-    return tuple(sorted(set().union(*lists)))
+def _union(copies: Sequence[Issue], field: str) -> Any:
+    return tuple(sorted({name for issue in copies for name in getattr(issue, field)}))

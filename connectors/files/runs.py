@@ -9,7 +9,7 @@ from pathlib import Path
 from connectors.errors import InputError
 from connectors.files import limits
 from connectors.files.columns import RUN_LOG
-from connectors.files.header import Layout
+from connectors.files.layout import Layout
 from connectors.files.table import Table, read_table
 
 _LAYOUT = Layout(
@@ -28,9 +28,9 @@ class RunLog:
     hits: Mapping[str, tuple[int, ...]]  # for each bug, the runs that hit it in each phase
 
 
-def read_runs(path: Path, *, encoding: str | None = None) -> RunLog:
-    """Phases come in the order of their numbers. Rows with the same phase and run are one run."""
-    table = read_table(path, _LAYOUT, encoding=encoding)
+def read_runs(path: Path) -> RunLog:
+    """Read a run log, with its phases in order. Rows with the same phase and run are one run."""
+    table = read_table(path, _LAYOUT)
     if not table.lines:
         raise InputError(f"{path} has a header and no rows. Add a row for each test run.")
     _check_bugs_are_named(table)
@@ -44,11 +44,8 @@ def read_runs(path: Path, *, encoding: str | None = None) -> RunLog:
     runs_in = Counter(phase for phase, _ in runs)
     hits = Counter((bug, phase) for bug, phase, _ in sightings)
     phases, bugs = sorted(runs_in), sorted({bug for bug, _ in hits})
-    if len(phases) > limits.RUN_LOG_PHASES or len(bugs) > limits.RUN_LOG_BUGS:
-        raise InputError(
-            f"{path} is past the limit of {limits.RUN_LOG_PHASES:,} phases or {limits.RUN_LOG_BUGS:,} bugs. "
-            "Log one release only, in longer phases."
-        )
+    limits.check(str(path), len(phases), limits.RUN_LOG_PHASES, "phases", "Log one release only, in longer phases.")
+    limits.check(str(path), len(bugs), limits.RUN_LOG_BUGS, "bugs")
     return RunLog(
         runs_per_phase=tuple(runs_in[phase] for phase in phases),
         hits={bug: tuple(hits.get((bug, phase), 0) for phase in phases) for bug in bugs},

@@ -16,7 +16,7 @@ _WORDS = {"status": "statuses", "severity": "priorities", "priority": "prioritie
 
 
 def stray_kind(header: Header, row: list[str], key: str, *, is_first: bool, after_gap: bool) -> str | None:
-    """What the row is, if not data. `key` is its date or period. One that is plainly a bug is data, dated or not."""
+    """Say what the row is, or None if it is data. `key` is its date or period. A plain bug is data, dated or not."""
     if len(key) > 5 and key[-1].isdecimal() and not is_first and sum(map(bool, row)) > 2:
         return None
     cells = {name: clean(row[column.positions[0]]) for name, column in header.columns.items()}

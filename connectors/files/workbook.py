@@ -25,12 +25,12 @@ _DECIMALS = re.compile(r"(?:#,##)?0\.(0{1,9})")
 
 @contextmanager
 def workbook_grids(path: Path, *, as_shown: bool = False) -> Iterator[list[Grid]]:
-    """A grid for each sheet."""
-    with _explained(path):
+    """Open a workbook, and give a grid for each sheet."""
+    with _clear_errors(path):
         check_size(path)
         stream = path.open("rb")  # given a path, openpyxl would go by its extension
     with stream:
-        with _explained(path):
+        with _clear_errors(path):
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield [
@@ -46,7 +46,7 @@ def workbook_grids(path: Path, *, as_shown: bool = False) -> Iterator[list[Grid]
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _clear_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError:
@@ -57,16 +57,16 @@ def _explained(path: Path) -> Iterator[None]:
 
 def _rows(path: Path, sheet: Any, as_shown: bool) -> Rows:
     cells = 0
-    with _explained(path):
+    with _clear_errors(path):
         sheet.reset_dimensions()  # some programs state too small a range, and rows past it would be lost
         for number, values in enumerate(sheet.iter_rows(values_only=not as_shown), 1):
             cells += len(values)
-            if cells > limits.SLOW_CELLS:
-                raise InputError(f"{path} has more than the limit of {limits.SLOW_CELLS:,} cells. Save it as CSV.")
+            limits.check(str(path), cells, limits.SLOW_CELLS, "cells", "Save it as CSV.")
             yield number, list(map(_shown if as_shown else _text, values))
 
 
 def _shown(cell: Any) -> str:
+    """Return a cell as text, with as many decimals as the sheet shows."""
     if isinstance(cell.value, int | float) and (decimals := _DECIMALS.fullmatch(cell.number_format)):
         return f"{cell.value:.{len(decimals[1])}f}"
     return _text(cell.value)

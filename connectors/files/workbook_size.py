@@ -15,7 +15,7 @@ _CHUNK = 1 << 20
 
 
 def check_size(path: Path) -> None:
-    """zipfile unpacks no more than the sizes that the archive states, so they can be trusted."""
+    """Refuse a workbook that is too large. zipfile unpacks no more than the sizes that the archive states."""
     with zipfile.ZipFile(path) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > limits.UNPACKED_BYTES:

@@ -17,7 +17,7 @@ _SHORTEST = 3  # letters of an abbreviation
 
 @lru_cache(maxsize=256)
 def month_number(name: str) -> int | None:
-    """From a month's name, or any start of it that fits no other month."""
+    """Return the number of a month, from its name or any start of it that fits no other month."""
     word = plain(name)
     english = {month: number for number, month in enumerate(_MONTHS, 1)}
     return _by_start(word, english) or _months().get(word) or _by_start(word, _months())
@@ -30,7 +30,7 @@ def is_weekday(name: str) -> bool:
 
 
 def half_of_day(name: str) -> str | None:
-    """Either "am" or "pm"."""
+    """Return "am" or "pm" for a word that means one of them in any language."""
     word = plain(name)
     return word if word in ("am", "pm") else _halves().get(word)
 

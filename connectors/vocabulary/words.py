@@ -30,6 +30,11 @@ def is_word(kind: str, word: str) -> bool:
     return plain(word) in listed("words", kind)
 
 
+def has_part(kind: str, heading: str) -> bool:
+    """Tell whether a heading holds any word from a list of the table [parts]."""
+    return any(map(plain(heading).__contains__, listed("parts", kind)))
+
+
 @cache
 def listed(table: str, key: str) -> tuple[str, ...]:
     """Return the plain words under a key, in order."""

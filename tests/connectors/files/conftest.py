@@ -22,7 +22,10 @@ def save(tmp_path):
 
 @pytest.fixture
 def read(save):
-    return lambda content, zone=UTC, **settings: oldest_first(read_source(save(content), zone=zone, **settings))
+    def read(content, zone=UTC, **settings):
+        return oldest_first(read_source(save(content), zone=zone, setting="source.{}".format, **settings))
+
+    return read
 
 
 @pytest.fixture(scope="session")

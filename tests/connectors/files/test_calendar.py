@@ -80,13 +80,13 @@ def test_the_settings_decide(save):
         ("version,released\n", "no rows"),
         ("version,notes\n1.0,x\n", "needs the columns 'version' and 'released'"),
         ("version,released\nv1,2026-10-01\nV1,\n", "line 3.*as on line 2"),
-        ("version,released\n1.0,2026-02-30\n", "line 2.*no date.*release.calendar_date_format"),
+        ("version,released\n1.0,2026-02-30\n", "line 2.*no date.*date_format"),
         ("version,released\n1.0,2026-10-01\n1.1,soon\n", "line 3.*no date"),
-        ("version,released\n1.0,01/02/2026\n", "line 2.*release.calendar_date_format"),
+        ("version,released\n1.0,01/02/2026\n", "line 2.*date_format"),
         ("version,released\n,2026-10-01\n", "line 2: 'version' is empty"),
         ("version,released,started\n1.0,2026-10-01,2026-10-02\n", "line 2.*after its release on 2026-10-01"),
         ("version,released\n2.9,2026-10-01\n2.1,2026-11-01\n", "line 3.*after 2.9.*as text"),
-        (b"\xef\xbb\xbfversion,released\n\xff,\n", "line 2.*release.calendar_encoding"),
+        (b"\xef\xbb\xbfversion,released\n\xff,\n", "line 2.*in encoding"),
     ],
 )
 def test_errors(save, content, message):

@@ -31,4 +31,4 @@ def test_ways_to_write_one_file(save, content):
 )
 def test_errors(save, content, message):
     with pytest.raises(InputError, match=message):
-        read_effort(save(content))
+        read_effort(save(content), setting="effort.{}".format)

@@ -37,6 +37,7 @@ def test_jira():
         labels=("crash", "editor"),
         priority="Major",
         resolution="Fixed",
+        status="Resolved",
         reporter="alice",
         versions=("1.9", "2.0"),
         found_in=("1.9", "2.0"),
@@ -69,7 +70,7 @@ def test_bugzilla_with_headings_for_people(read):
         '"Bug ID","Type","Summary","Product","Status","Resolution","Updated","Opened"\n'
         '7,"defect","Crash","Widget","NEW"," ---","2026-10-09 10:00:00","2026-10-01 00:14:00"\n'
     )
-    assert reading.issues == (Issue(key="7", created=october(1, 0, 14), title="Crash", issue_type="defect"),)
+    assert reading.issues == (Issue(key="7", created=october(1, 0, 14), title="Crash", issue_type="defect", status="NEW"),)
 
 
 def test_gitlab_says_its_times_are_utc():
@@ -100,6 +101,7 @@ def test_gh():
         title="Login loops",
         url="https://github.com/acme/widget/issues/4",
         labels=("bug", "slow, then stuck"),
+        status="OPEN",
         reporter="alice",
         versions=("2.0",),
         fix_in=("2.0",),
@@ -131,7 +133,7 @@ def test_without_ids_equal_rows_are_different_bugs(read):
 def test_a_repeated_id_counts_once_and_is_open_if_any_row_is(read, order):
     rows = ["A-1,2026-10-01,Closed,ui\n", "A-1,2026-10-02,Open,bug\n"][::order]
     reading = read("id,created,status,labels\n" + "".join(rows))
-    assert reading.issues == (Issue(key="A-1", created=october(1), labels=("bug", "ui")),)
+    assert reading.issues == (Issue(key="A-1", created=october(1), labels=("bug", "ui"), status="Open"),)
     assert "line 3 repeats the id 'A-1'" in reading.warnings[0]
 
 
@@ -162,7 +164,7 @@ def test_ways_to_write_a_version(read, cell):
 
 
 def test_a_version_that_no_row_has_is_an_error_not_a_quiet_release(read):
-    with pytest.raises(InputError, match=r"source.affects_version.*'1.9', '2.0', '2.0.1'"):
+    with pytest.raises(InputError, match=r"affects_version.*'1.9', '2.0', '2.0.1'"):
         sample("jira.csv", affects_version="2.1")
     with pytest.raises(InputError, match="no column of versions"):
         read("created\n2026-10-01\n", affects_version="2.1")
@@ -172,11 +174,10 @@ def test_a_version_that_no_row_has_is_an_error_not_a_quiet_release(read):
     ("content", "warning"),
     [
         ("created\n" + "2026-10-01\n" * 1000, "exactly 1,000 issues"),
-        ("created,status\n" + "2026-10-01,Open\n" * 10, "Every issue in"),
         ("created,priority\n2026-10-01,Blocker\n", "every bug counts as open"),
         ("Issue key,Created,Labels\nA-1,2026-10-01,ui\n", "every row counts as a bug"),
     ],
-    ids=["cap", "only open", "no status", "no type"],
+    ids=["cap", "no status", "no type"],
 )
 def test_signs_of_a_partial_export(read, content, warning):
     (given,) = read(content).warnings
@@ -206,3 +207,29 @@ def test_versions_and_components(read):
 def test_only_a_known_trackers_scale_is_offered(read):
     assert sample("jira.csv").offered.priorities == ("Blocker", "Critical", "Major", "Minor", "Trivial")
     assert read("Created,Priority\n2026-10-01,Critical\n").offered.priorities == ()
+
+
+def test_who_has_an_issue_and_when_it_was_reopened(read):
+    reading = read(
+        "ID,Status,Assignee,Assignee,Reopened,Created\n1,In review,bob,ann,2026-10-05,2026-10-01\n"
+        "2,New,Unassigned,,no,2026-10-02\n3,New,,,2,2026-10-03\n"
+    )
+    assert each(reading, "status") == ["In review", "New", "New"]
+    assert (each(reading, "assignee"), each(reading, "reopened")) == (["ann, bob", None, None], [october(5), None, None])
+
+
+def test_rows_alike_in_every_cell_count_once_only_if_they_have_an_id(read):
+    assert each(read("id,created\n" + "7,2026-10-01\n-,2026-10-02\n" * 2), "key") == ["7", "line 3", "line 5"]
+
+
+@pytest.mark.parametrize(
+    ("status", "rows", "kinds"), [("Open", 10, ["only_open_issues"]), ("Open", 9, []), ("Zorp", 10, [])]
+)
+def test_an_export_without_closed_issues_is_a_doubt(read, status, rows, kinds):
+    assert [doubt.kind for doubt in read("created,status\n" + f"2026-10-01,{status}\n" * rows).doubts] == kinds
+
+
+def test_a_nul_in_a_comment_spoils_nothing_but_a_lost_block_does(read):
+    assert len(read("created,comment\n2026-10-01,a\0b\n").issues) == 1
+    with pytest.raises(InputError, match=r"line 3.*damaged"):
+        read("created,comment\n" + "2026-10-01," + "x" * 2000 + "\n" + "\0" * 512 + "\n")

@@ -1,9 +1,7 @@
-import re
-import tomllib
-
 import pytest
 
 from connectors.errors import InputError
+from connectors.files.refusal import MissingColumns
 
 FINNISH = (
     "Otsikko,Avain,Tyyppi,Tila,Tärkeys,Päivitetty,Luotu,Ratkaistu\n"
@@ -89,9 +87,9 @@ def test_a_category_may_hold_the_types(read):
     ],
 )
 def test_a_refusal_offers_the_whole_line_to_paste(read, content, line):
-    with pytest.raises(InputError) as refusal:
+    with pytest.raises(MissingColumns) as refusal:
         read(content)
-    assert tomllib.loads(re.search(r"columns = \{.*", str(refusal.value))[0]) == {"columns": line}
+    assert refusal.value.proposal == line
     assert read(content, columns=line).how_read
 
 
@@ -108,7 +106,7 @@ def test_bugzillas_default_list_with_headings_for_people(read):
 def test_a_column_with_one_word_for_a_blocker_is_a_doubt(read):
     content = "ID,Created,Class\n1,2026-10-01,Showstopper\n2,2026-10-02,Meh\n3,2026-10-03,Meh\n"
     (doubt,) = read(content).doubts
-    assert [issue.priority for issue in doubt.worse] == ["blocker"] * 3
+    assert (doubt.names, doubt.unrated) == (("Class",), ("1", "2", "3"))
     assert read(content, columns={"priority": "-"}).doubts == ()
 
 

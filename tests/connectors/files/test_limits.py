@@ -80,10 +80,10 @@ def test_text(save, limit):
 
 
 @long
-@pytest.mark.parametrize("row", ["{0},a\n", "1,{0}\n"], ids=["phases", "bugs"])
-def test_run_log(save, row):
+@pytest.mark.parametrize(("row", "limit"), [("{0},a\n", "500 phases"), ("1,{0}\n", "20,000 bugs")])
+def test_run_log(save, row, limit):
     content = "phase,bugs\n" + "".join(map(row.format, range(1, limits.RUN_LOG_BUGS + 2)))
-    assert "limit of 500 phases or 20,000 bugs" in capped(save(content, "runs.csv"))
+    assert f"limit of {limit}" in capped(save(content, "runs.csv"))
 
 
 @long

@@ -2,10 +2,13 @@
 
 import json
 import re
-from datetime import date
+from datetime import UTC, date
 
 import pytest
 
+from bot.answers import ANSWER_KEYS
+from bot.config.changes import changed
+from bot.config.load import load_config
 from connectors.errors import InputError
 from tests.connectors.files.samples import SAMPLES
 from tests.nights import ALONE, FINISHED, day, in_process, write_config
@@ -76,6 +79,7 @@ def test_sure_guesses_are_in_the_report(check, save):
     assert "taken to be in days" in check(save("FN,FT\n1,0.5\n2,3\n")).out
 
 
+DAYS = [day(number) for number, found in enumerate(FINISHED, 1) for _ in range(found)]
 DOUBTS = {
     "unread_priority": (
         "Avain,Otsikko,Tärkeys,Tila,Luotu,Type\n",
@@ -85,14 +89,31 @@ DOUBTS = {
         "Key,Priority,Resolution,Created\n",
         lambda n, at: f"W-{n},{'Blocker' if n else 'Low'},{'Valmis' if n else ''},{at}\n",
     ),
+    "unmarked_rows": ("ID,Type,Created\n", lambda n, at: f"{n},{('Bug', 'Virhe', 'Task')[n % 3]},{at}\n"),
+    "unread_type": (
+        "Avain,Otsikko,Tyyppi,Luotu,Priority\n",
+        lambda n, at: f"W-{n},Wrong in case {n},{'Virhe' if n % 2 else 'Tehtävä'},{at},Low\n",
+    ),
+    "unread_counts": ("Report date,Tally\n", lambda n, at: f"{day(n)},{n % 7}\n"),
 }
 
 
 @pytest.mark.parametrize("kind", DOUBTS)
-def test_a_doubt_holds_ship_until_its_fix_is_pasted(tmp_path, save, kind):
+def test_each_answer_settles_its_doubt(tmp_path, save, kind):
     header, row = DOUBTS[kind]
-    days = [day(number) for number, found in enumerate(FINISHED, 1) for _ in range(found)]
-    save(header + "".join(row(number, at) for number, at in enumerate(days)))
+    save(header + "".join(row(number, at) for number, at in enumerate(DAYS)))
+    config = load_config(write_config(tmp_path, "kind = 'file'\npath = 'bugs.csv'", ALONE))
+    (doubt,) = config.source.read_all(UTC).doubts
+    answers = config.source.answers_to(doubt)
+    assert (doubt.kind, bool(answers), "source." in doubt.message + doubt.fix) == (kind, True, False)
+    for answer in answers:
+        assert answer.change.key in ANSWER_KEYS
+        assert kind not in [each.kind for each in getattr(changed(config, answer.change).source.read_all(UTC), "doubts", ())]
+
+
+def test_a_column_that_may_hold_blockers_holds_ship_until_it_is_named(tmp_path, save):
+    header, row = DOUBTS["unread_priority"]
+    save(header + "".join(row(number, at) for number, at in enumerate(DAYS)))
 
     def report(source="", more=""):
         config = write_config(tmp_path, f"kind = 'file'\npath = 'bugs.csv'\n{source}", ALONE + more)
@@ -100,7 +121,51 @@ def test_a_doubt_holds_ship_until_its_fix_is_pasted(tmp_path, save, kind):
 
     (held,) = report()["held_by"]
     line = re.search(r"columns = \{.*?\}", held["fix"])[0]
-    assert (held["kind"], report(line, "[severity]\nminor = ['Matala', 'Keski']")["verdict"]) == (kind, "ship")
+    assert report(line, "[severity]\nminor = ['Matala', 'Keski']")["verdict"] == "ship"
+
+
+def test_a_refusal_offers_a_line_that_works(check, save):
+    path = save("Title,Severity,X\nNo login,Blocker,46296\nA typo,Minor,46297\n")
+    line = re.search(r"columns = \{.*\}", " ".join(check(path).err.split()))[0]
+    assert bugs_and_blockers(check(path, line)) == (2, 1)
+
+
+REDMINE = {
+    "English": "#,Tracker,Status,Priority,Created,Closed,Related issues\n1,Bug,Resolved,Immediate,2026-10-01,,\n"
+    '2,Bug,Closed,Low,2026-10-01,2026-10-02,"Blocks #1, Has duplicate #3"\n'
+    '3,Bug,Closed,Low,2026-10-02,2026-10-02,"Related to #1, Is duplicate of #2"\n'
+    "4,Bug,Rejected,Low,2026-10-02,2026-10-02,\n",
+    "Spanish": "#,Tipo,Estado,Prioridad,Creado,Cerrada,Peticiones relacionadas\n"
+    "1,Errores,Resuelta,Inmediata,2026-10-01,,\n2,Errores,Cerrada,Baja,2026-10-01,2026-10-02,duplicada por #3\n"
+    "3,Errores,Cerrada,Baja,2026-10-02,2026-10-02,duplicada de #2\n4,Errores,Rechazada,Baja,2026-10-02,2026-10-02,\n",
+    "JSON": json.dumps(
+        [
+            {
+                "id": number,
+                "tracker": {"name": "Bug"},
+                "status": {"name": status},
+                "priority": {"name": "Immediate"},
+                "created_on": "2026-10-01",
+                "relations": [{"issue_id": 3, "issue_to_id": 2, "relation_type": "duplicates"}] * (number in (2, 3)),
+            }
+            for number, status in enumerate(["Resolved", "Closed", "Closed", "Rejected"], 1)
+        ]
+    ),
+    "XML": "<issues>"
+    + "".join(
+        f'<issue><id>{number}</id><tracker name="Bug"/><status name="{status}"/><priority name="Immediate"/>'
+        "<created_on>2026-10-01</created_on><relations>"
+        + '<relation issue_id="3" issue_to_id="2" relation_type="duplicates"/>' * (number in (2, 3))
+        + "</relations></issue>"
+        for number, status in enumerate(["Resolved", "Closed", "Closed", "Rejected"], 1)
+    )
+    + "</issues>",
+}
+
+
+@pytest.mark.parametrize("form", REDMINE)
+def test_in_redmine_resolved_is_open_and_rejected_reports_and_duplicates_are_no_bugs(check, save, form):
+    assert bugs_and_blockers(check(save(REDMINE[form]))) == (2, 1)
 
 
 LOG = "ID,Title,Severity,Status,Date Found\n1,No login,Blocker,Open,2026-10-01\n2,A typo,Minor,Closed,2026-10-02\n"
@@ -180,7 +245,6 @@ def test_odd_shapes(check, save, name):
         ('{"errorMessages": ["Log in first"], "errors": {}}', "the tracker's error.*Log in first"),
         (f"[{BLOCKER[:-1]} // why\n}}]", "line 1: .*holds a comment"),
         ('"1","2026-10-01","No login"\n"2","2026-10-02","A typo"\n', "seems to have no header"),
-        ("Title,Severity,X\nNo login,Blocker,46296\nA typo,Minor,46297\n", 'created = "X"'),
     ],
 )
 def test_a_refusal_says_what_is_wrong(read, content, said):

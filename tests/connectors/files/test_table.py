@@ -101,8 +101,6 @@ def test_chosen_columns_overrule_and_ignore(read):
     assert (reading.issues[0].created.day, reading.all_bugs) == (1, True)
     with pytest.raises(InputError, match="no column 'Opened'"):
         read(content, columns={"created": "Opened"})
-    with pytest.raises(InputError, match="Did you mean 'created'"):
-        read(content, columns={"craeted": "Logged"})
 
 
 def test_paths_that_are_no_file(tmp_path):

@@ -39,6 +39,7 @@ def test_jira(read, content):
         issue_type="Bug",
         labels=("crash", "ui"),
         priority="Blocker",
+        status="Parked",
         reporter="A",
         versions=("1.9", "2.0"),
         found_in=("1.9", "2.0"),
@@ -59,7 +60,15 @@ def test_jira(read, content):
     ids=["Bugzilla", "Redmine"],
 )
 def test_other_trackers(read, content):
-    assert read(content).issues == (Issue(key="1", created=datetime(2026, 10, 1, 9, 15, tzinfo=UTC), priority="major"),)
+    (issue,) = read(content).issues
+    assert (issue.key, issue.created, issue.priority) == ("1", datetime(2026, 10, 1, 9, 15, tzinfo=UTC), "major")
+    assert (issue.status.lower(), issue.is_open) == ("new", True)
+
+
+@pytest.mark.parametrize("character", ["\0", "\x1b", "\uffff", "&#0;", "&#27;", "&#x1B;"])
+@pytest.mark.parametrize("padding", [0, 65534 - JIRA.lstrip().index("Seen") - 1])
+def test_characters_that_xml_forbids_spoil_no_bug(read, character, padding):
+    assert read(JIRA.replace("Seen", "x" * padding + character)).issues == read(JIRA).issues
 
 
 def test_a_total_above_the_items_is_a_doubt(read):
@@ -76,8 +85,9 @@ def test_a_total_above_the_items_is_a_doubt(read):
         ("<rss><channel><item>" + "<a>" * 5000, "deeper than the limit of 20"),
         ("<rss><channel></channel></rss>", "lists no issues"),
         ('<?xml version="1.0"?><project/>', "XML of an unknown kind"),
+        ("<rss><channel><item><title>A</title><pubDate>2 Mar 2026</pubDate></item></channel></rss>", "Export as XML"),
     ],
-    ids=["cut", "bad date", "entities", "external entity", "deep", "empty", "other"],
+    ids=["cut", "bad date", "entities", "external entity", "deep", "empty", "other", "feed"],
 )
 def test_errors(read, content, message):
     with pytest.raises(InputError, match=message):

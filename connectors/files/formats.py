@@ -10,6 +10,7 @@ from connectors.errors import InputError
 from connectors.files.delimited import delimited_grids
 from connectors.files.grid import Grid
 from connectors.files.json_list import is_json, json_records
+from connectors.files.layout import Layout
 from connectors.files.records import records_grid
 from connectors.files.remarks import Remarks
 from connectors.files.text import TextFile, first_bytes, text_file
@@ -23,14 +24,12 @@ _DECLARED = re.compile(
     rb"""<\?xml[^>]* encoding=["'](iso-8859-\d+|windows-125\d|shift_jis|gbk|gb2312)""", re.IGNORECASE
 )
 _XML_EXPORT = re.compile(r"[\s\ufeff]*(?:This XML file[^<]*)?<.*?(?<=<)(?:rss|bugzilla|issues)[\s>]", re.DOTALL)
-_MARKUP = re.compile(r"[\s\ufeff]*<(?:[!?]|html|head|body|table|meta|div|workbook)", re.IGNORECASE)
+_MARKUP = re.compile(r"[\s\ufeff]*<(?:[!?]|html|head|body|table|feed|meta|div|workbook)", re.IGNORECASE)
 
 
 @contextmanager
-def open_grids(
-    path: Path, remarks: Remarks, *, encoding: str | None, setting: str | None, as_shown: bool
-) -> Iterator[tuple[list[Grid], str | None]]:
-    """The grids, and the code page if it was guessed. `setting` is the config key that holds `encoding`."""
+def open_grids(path: Path, layout: Layout, remarks: Remarks) -> Iterator[tuple[list[Grid], str | None]]:
+    """Open a file, and give its grids and the code page if that had to be guessed."""
     start = first_bytes(path)
     for mark, form in _OTHER_FORMS.items():
         if start.startswith(mark):
@@ -38,11 +37,12 @@ def open_grids(
     if start.startswith(b"PK\x03\x04"):
         from connectors.files.workbook import workbook_grids
 
-        with workbook_grids(path, as_shown=as_shown) as sheets:
+        with workbook_grids(path, as_shown=layout.as_shown) as sheets:
             yield sheets, None
     else:
         declared = _DECLARED.match(start)
-        file = text_file(path, encoding=encoding or (declared[1].decode() if declared else None), setting=setting)
+        encoding = layout.encoding or (declared[1].decode() if declared else None)
+        file = text_file(path, encoding=encoding, setting=layout.setting("encoding"))
         yield _text_grids(file, remarks), file.encoding if file.guessed else None
 
 
