@@ -1,6 +1,7 @@
 """Does the source hold all that there is, and was it read as it is meant?"""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -35,12 +36,18 @@ def old_file(window: Window, most_days: int, confirmed: date | None) -> Iterator
 
 def raised_by_source(sorter: Sorter, counted: Bugs, line: Timeline) -> Iterator[Doubt]:
     for doubt in sorter.table.listed.doubts:
+        offered = sorter.rules.source.answers_to(doubt)
+        lines = (Answer.line(it.text, it.change.table, it.change.name, it.change.value) for it in offered if it.change)
+        unrated = set(doubt.unrated)
+        hidden = tuple(replace(issue, priority="blocker") for issue in sorter.table.issues if issue.key in unrated)
         yield Doubt(
             kind=doubt.kind,
             question=doubt.question,
             message=doubt.message,
-            answers=(Answer(doubt.fix),),
-            worry=WorstCase(unbounded=True) if doubt.worse is None else _worry(doubt.worse, sorter, counted, line),
+            answers=(*[Answer(doubt.fix)] * bool(doubt.fix), *lines),
+            worry=WorstCase(unbounded=True)
+            if doubt.worse is None
+            else _worry(doubt.worse + hidden, sorter, counted, line),
         )
 
 

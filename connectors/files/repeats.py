@@ -90,8 +90,8 @@ def merge_repeats(table: Table, rows: list[Issue]) -> list[Issue]:
         )
     if clashes:
         table.remarks.warnings.append(
-            f"{table.place(clashes[0])} repeats the id {quoted(rows[clashes[0]].key)} with another date ({len(clashes)} "
-            "such in all). An id counts once; if these are different issues, name the id in "
+            f"{table.place(clashes[0])} repeats the id {quoted(rows[clashes[0]].key)} with another date "
+            f"({len(clashes)} such in all). An id counts once; if these are different issues, name the right id in "
             f"{table.layout.setting('columns')}."
         )
     return list(issues.values())

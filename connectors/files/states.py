@@ -47,7 +47,9 @@ def closing_words(table: Table) -> set[str]:
     return words
 
 
-def read_states(table: Table, marked: Sequence[bool], originals: Sequence[str | None], tracker: str | None) -> list[State]:
+def read_states(
+    table: Table, marked: Sequence[bool], originals: Sequence[str | None], tracker: str | None
+) -> list[State]:
     """Return each row's state, given whether it has a closing date or tick and the issue that it is linked to."""
     statuses = set(table.cells.get("status", ()))
     # Jira leaves an open issue's resolution empty. Mantis has a word for it, which may be one that is not known.

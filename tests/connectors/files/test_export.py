@@ -70,7 +70,9 @@ def test_bugzilla_with_headings_for_people(read):
         '"Bug ID","Type","Summary","Product","Status","Resolution","Updated","Opened"\n'
         '7,"defect","Crash","Widget","NEW"," ---","2026-10-09 10:00:00","2026-10-01 00:14:00"\n'
     )
-    assert reading.issues == (Issue(key="7", created=october(1, 0, 14), title="Crash", issue_type="defect", status="NEW"),)
+    assert reading.issues == (
+        Issue(key="7", created=october(1, 0, 14), title="Crash", issue_type="defect", status="NEW"),
+    )
 
 
 def test_gitlab_says_its_times_are_utc():
@@ -215,7 +217,10 @@ def test_who_has_an_issue_and_when_it_was_reopened(read):
         "2,New,Unassigned,,no,2026-10-02\n3,New,,,2,2026-10-03\n"
     )
     assert each(reading, "status") == ["In review", "New", "New"]
-    assert (each(reading, "assignee"), each(reading, "reopened")) == (["ann, bob", None, None], [october(5), None, None])
+    assert (each(reading, "assignee"), each(reading, "reopened")) == (
+        ["ann, bob", None, None],
+        [october(5), None, None],
+    )
 
 
 def test_rows_alike_in_every_cell_count_once_only_if_they_have_an_id(read):

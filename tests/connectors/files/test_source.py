@@ -108,7 +108,9 @@ def test_each_answer_settles_its_doubt(tmp_path, save, kind):
     assert (doubt.kind, bool(answers), "source." in doubt.message + doubt.fix) == (kind, True, False)
     for answer in answers:
         assert answer.change.key in ANSWER_KEYS
-        assert kind not in [each.kind for each in getattr(changed(config, answer.change).source.read_all(UTC), "doubts", ())]
+        assert kind not in [
+            each.kind for each in getattr(changed(config, answer.change).source.read_all(UTC), "doubts", ())
+        ]
 
 
 def test_a_column_that_may_hold_blockers_holds_ship_until_it_is_named(tmp_path, save):
