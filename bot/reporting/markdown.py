@@ -11,8 +11,8 @@ from connectors.issue import Issue
 
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[-+=#]|(?<=\s)#+$")
 _LIST_NUMBER = re.compile(r"^(\d+)([.)])(?=\s|$)")
-# GitHub finds mentions, references, links and emoji after it has read the backslashes.
-_ACTIVE = re.compile(r"@|#(?=\d)|:(?=//|[\w+-]+:)|\bwww(?=\.)|\bGH(?=-\d)", re.IGNORECASE)
+# GitHub finds mentions, references, links and emoji after it has read the backslashes, and Gitea also !12 and [[x]].
+_ACTIVE = re.compile(r"@|[#!](?=\d)|:(?=//|[\w+-]+:)|\bwww(?=\.)|\bGH(?=-\d)|\[(?=\\\[)", re.IGNORECASE)
 _KEY = re.compile(r"([\w.-]+/[\w.-]+)?#\d+", re.ASCII)
 
 

@@ -1,16 +1,21 @@
 """The standing comment and the commands, on a real Gitea."""
 
+import html
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 import pytest
+import requests
 
+from bot.reporting.markdown import escape
 from bot.sources.gitea import GiteaComment
 from connectors.comments import Locked, Post, publish
 from connectors.errors import ServiceError
 from connectors.markdown import issue_body
 from tests.gitea_server import SCOPES, issue
+from tests.reporting.hostile import TEXTS
 
 TITLE = "Release readiness: 2.0"
 
@@ -152,3 +157,12 @@ def test_in_a_persons_repository_the_owner_may_push(real_gitea):
     real_gitea.api("POST", "/user/repos", by="ann", name="own")
     place = GiteaComment(kind="gitea_comment", url=real_gitea.url, repository="ann/own", issue=1)
     assert place.noticeboard("2.0", create=False).discussion.may_push(["ann", "bob"]) == {"ann": True, "bob": False}
+
+
+def test_tracker_text_stays_text_on_giteas_page(repository):
+    hostile = [*TEXTS, "[[Wiki]] [[[x.png]]] [[name|link=other]]", f"@ann !1 {repository.name}!1 [x] [!NOTE]"]
+    post(repository, body="\n".join(f"- START {escape(text)} END" for text in hostile))
+    page = requests.get(f"{repository.url}/issues/1", timeout=60).text
+    shown = re.findall(r"<li>START (.*?) END</li>", page)
+    assert [html.unescape(text).replace("\u200b", "") for text in shown] == hostile
+    assert not any("<" in text for text in shown)
