@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from bot import assess_counts
-from bot.doubts.reporters import find_dropout
+from bot.doubts.dropout import find_dropout
 from bot.models.adaptive.periods import tested_periods
 from bot.models.series import BugSeries, Ints
 from bot.models.timing.lulls import find_lull

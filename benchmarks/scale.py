@@ -69,11 +69,12 @@ def models(folder):
     from bot.assessment.outcome import run_model
     from bot.cli.demo import CONFIG, LAST_DAY
     from bot.config.load import load_config, parse_config
+    from bot.discovery.counting import tally_on
     from bot.models.catalog import MODELS
     from bot.reading.read_release import read_release
 
     def seconds(config, names):
-        series, costs = read_release(config, LAST_DAY).tally().series, config.costs.for_models()
+        series, costs = tally_on(read_release(config, LAST_DAY)).series, config.costs.for_models()
         began = time.perf_counter()
         statuses = {run_model(MODELS[name], series, costs, config.models.settings(name)).status for name in names}
         assert statuses == {"ok"}, statuses

@@ -10,7 +10,6 @@ import numpy as np
 
 from benchmarks.rates import decline, stretches
 from bot.assessment.decision import Decision, decide_on
-from bot.assessment.policy import Policy
 from bot.config.load import parse_config
 from bot.models.protocol import Verdict
 from bot.models.series import Floats
@@ -84,7 +83,7 @@ class Story:
             )
             with patch.object(GitHubSource, "read", return_value=IssueList(issues=issues, offered=LABELS)):
                 inputs = read_release(config, START + timedelta(day - 1))
-            yield decide_on(inputs, Policy.of(config), inputs.last_day)
+            yield decide_on(inputs)
 
 
 def _issue(number: int, report: Report) -> Issue:

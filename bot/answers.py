@@ -35,3 +35,12 @@ class Answer:
 
     text: str  # with a change, the case that it is for ("If they are bugs"); without one, a sentence on what to do
     change: Change | None = None
+    setting: str | None = None  # the line that makes the change in the config; filled in once the config is known
+    command: str | None = None  # the comment that makes it, where the release issue takes commands and this one
+
+    @property
+    def table(self) -> str | None:
+        return self.change.table if self.change else None
+
+    def __str__(self) -> str:
+        return f"{self.text}, set under [{self.table}]: {self.setting}" if self.setting else self.text

@@ -6,7 +6,7 @@ from datetime import date
 
 from bot.assessment.assess import Assessment, assess
 from bot.assessment.decision import decide_on
-from bot.assessment.policy import Policy
+from bot.commands.meant import Mistake
 from bot.config.cron import parse_cron
 from bot.config.schema import Config
 from bot.delivery.destinations import deliver
@@ -52,12 +52,21 @@ def run_night(
 def _assess(config: Config, as_of: date | None, progress: Progress) -> tuple[OutgoingReport, list[Failure]]:
     """Return tonight's report, or after any failure the report that withdraws the last verdict."""
     try:
-        inputs, policy = read_release(config, as_of, progress), Policy.of(config)
-        assessment = assess(inputs, policy)
-        before = _last_scheduled(assessment, inputs, policy, config.schedule.cron)
-        return replace(outgoing_report(config, assessment), before=before), []
+        inputs = read_release(config, as_of, progress)
+        assessment = assess(inputs)
+        before = _last_scheduled(assessment, inputs, config.schedule.cron)
+        return replace(outgoing_report(config, assessment), before=before, mistakes=_mistakes(inputs)), []
     except Exception as error:
         return withdrawal(config, as_of, error), [failure_of(error)]
+
+
+def _mistakes(inputs: ReleaseInputs) -> list[Mistake]:
+    """Return the approvers' commands that had no effect, each of which gets a reply."""
+    cycles = inputs.cycles
+    releases = [cycle.name for cycle in (*cycles.shipped, cycles.current, *(rival.cycle for rival in cycles.rivals))]
+    return inputs.instructions.mistakes(
+        cycles.release_on, inputs.cycle, [*releases, *cycles.later], inputs.history.keys()
+    )
 
 
 def withdrawal(config: Config, as_of: date | None, error: Exception) -> OutgoingReport:
@@ -65,14 +74,14 @@ def withdrawal(config: Config, as_of: date | None, error: Exception) -> Outgoing
     return outgoing_failure(config, last_day(config.release, as_of), error)
 
 
-def _last_scheduled(assessment: Assessment, inputs: ReleaseInputs, policy: Policy, line: str) -> SentVerdict | None:
+def _last_scheduled(assessment: Assessment, inputs: ReleaseInputs, line: str) -> SentVerdict | None:
     """Work out what the previous scheduled run would have said. It is not yesterday's if the schedule skips nights."""
     cron, yesterday = parse_cron(line), assessment.yesterday
     days = (inputs.last_day - back * ONE_DAY for back in range(1, LONGEST_GAP + 1))
     day = next((day for day in days if cron.runs_on(day + ONE_DAY)), None)
-    if day is None or day < inputs.window.started or yesterday is None:
+    if day is None or day < inputs.started or yesterday is None:
         return None
-    decision = yesterday if day == yesterday.tally.as_of else decide_on(inputs, policy, day)
+    decision = yesterday if day == yesterday.tally.as_of else decide_on(inputs, day)
     return SentVerdict(day.isoformat(), decision.verdict.value)
 
 

@@ -32,6 +32,12 @@ def some_of(entries: Iterable[str], most: int = SHOWN) -> str:
     return ", ".join(every[:most]) + more
 
 
+def counted(number: float | str, noun: str) -> str:
+    """Write a number with its noun, such as "1 bug" or "1,200 bugs"."""
+    text = number if isinstance(number, str) else f"{number:,}"
+    return f"{text} {noun}{'' if text == '1' else 's'}"
+
+
 def _escaped(character: str) -> str:
     """Escape a quote, a backslash or a character that does not print."""
     if character in '"\\':

@@ -16,7 +16,6 @@ from unittest import mock
 import typer
 
 from bot.assessment.assess import assess
-from bot.assessment.policy import Policy
 from bot.cli import main
 from bot.config.load import load_config
 from bot.reading.read_release import read_release
@@ -92,7 +91,7 @@ def assessed(config, days):
 
 def assessed_on(path, as_of):
     config = load_config(path)
-    return assess(read_release(config, as_of), Policy.of(config))
+    return assess(read_release(config, as_of))
 
 
 def reports(comments):

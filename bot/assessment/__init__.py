@@ -1,1 +1,1 @@
-"""From models, costs and blockers to a verdict."""
+"""Turns a release's bugs into checks and a verdict, and says what shipping would carry."""

@@ -1,61 +1,89 @@
 """Gathers all that is said of one release on one night."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
+from bot.assessment import bug_lists
 from bot.assessment.components import Component, components_of
-from bot.assessment.cost_scenarios import Sensitivity, cost_sensitivity
-from bot.assessment.decision import Decision, decide_on
+from bot.assessment.cost_scenarios import CostScenarios, cost_scenarios
+from bot.assessment.decision import Decision, decide, decide_on
+from bot.assessment.evidence import evidence_on
 from bot.assessment.outcome import Outcome, run_model
 from bot.assessment.policy import Policy
 from bot.assessment.shipping import WEEK, AfterRelease, Forecast, IfShipped, by_dates, gain_of_testing, if_shipped
+from bot.commands.record import SeriousBugs
 from bot.cycles.cycle import Cycle
+from bot.discovery.bugs import Bug
+from bot.discovery.counting import shipped_release_on
 from bot.discovery.inputs import ReleaseInputs
 from bot.discovery.shipped import ShippedRelease
 from bot.discovery.workdays import ONE_DAY, WorkingDays
 from bot.models import adaptive, bug_formula, carry, usual_pace
 from bot.models.costs import Costs, Prices
-from bot.models.protocol import Estimate, ModelSettings, Reason, Verdict
+from bot.models.progress import Progress, progress_of
+from bot.models.protocol import Estimate, ModelSettings
+from connectors.issue import Issue
 
 FORECAST_DAYS = 30
-# A silence puts the data in doubt at any cost, and a target takes no account of costs.
-_NOT_ABOUT_COSTS = (Reason.SUDDEN_SILENCE, Reason.TARGET_MET, Reason.TARGET_NOT_MET)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Assessment:
-    """Once a release has shipped, `tonight` is the eve of that day."""
+    """One release on one night. Once the release has shipped, `tonight` is the eve of that day."""
 
     product: str | None
     cycle: Cycle
     follows: bool
-    costs: Costs | None  # without them, `pace` decides
+    costs: Costs | None  # without them, the earlier releases are the measure
     currency: str | None
     limits: Mapping[str, int]
-    folder: Path  # of the config; a report names files without it
-    config_name: str
-    workdays: WorkingDays
-    started: date
+    config_path: Path
+    takes_commands: bool  # whether a comment can waive and answer, or only the config
     outdated: bool  # the file ends before the day asked for
     tonight: Decision
-    yesterday: Decision | None
     models: Mapping[str, Outcome]  # the deciding one first
     bug_formula: Outcome
     next_30_days: Estimate | None
     if_shipped: IfShipped
     components: tuple[Component, ...]
-    earlier: tuple[ShippedRelease, ...]  # oldest first
     pace: usual_pace.PaceComparison | None
-    sensitivity: Sensitivity | None = None
+    progress: Progress | None  # against the same point in the earlier releases
+    known_issues: tuple[Bug, ...]
+    planned_work: tuple[Issue, ...]
+    yesterday: Decision | None = None
+    changes: bug_lists.Changes = field(default_factory=bug_lists.Changes)
+    cost_scenarios: CostScenarios | None = None
     after_release: AfterRelease | None = None  # of this release or, when following, of the one before
     previous: "Assessment | None" = None  # when following, that one's own
 
     @property
     def name(self) -> str:
         return self.cycle.name
+
+    @property
+    def started(self) -> date:
+        return self.tonight.tally.started
+
+    @property
+    def workdays(self) -> WorkingDays:
+        return self.tonight.tally.timeline.workdays
+
+    @property
+    def earlier(self) -> tuple[ShippedRelease, ...]:
+        return self.tonight.tally.earlier
+
+    @property
+    def folder(self) -> Path:
+        """The config's folder. A report names files without it."""
+        return self.config_path.parent
+
+    @property
+    def serious_bugs(self) -> SeriousBugs:
+        """What the standing comment carries to the next night."""
+        return bug_lists.serious_bugs_of(self.tonight, self.cycle.key)
 
     @property
     def bug_price(self) -> float | None:
@@ -67,55 +95,64 @@ class Assessment:
 
     @property
     def day_cost(self) -> float | None:
-        """Of a day with the usual effort. None without prices."""
+        """What a day of testing with the usual effort costs. None without prices."""
         series = self.tonight.tally.series
         return self.costs.testing * series.usual_effort if isinstance(self.costs, Prices) else None
 
 
-def assess(inputs: ReleaseInputs, policy: Policy) -> Assessment:
-    assessment = assess_briefly(inputs, policy)
-    tonight, day = assessment.tonight, inputs.last_day
-    others = {name: policy.run(name, tonight.tally.series) for name in policy.model_names[1:]}
-    before = inputs.previous() if inputs.follows else None
-    previous = assess_briefly(before, policy) if before else None
+def assess(inputs: ReleaseInputs) -> Assessment:
+    """Assess a release in full: with every model, the day before, other costs and the release before it."""
+    policy, day = Policy.of(inputs), inputs.last_day
+    evidence = evidence_on(inputs, day)
+    assessment = _describe(inputs, tonight := decide(evidence, policy))
+    yesterday = decide_on(inputs, day - ONE_DAY) if day > inputs.started else None
+    recounted = bug_lists.serious_bugs_of(yesterday or tonight, inputs.cycle.key)
+    before = inputs.previous() if assessment.follows else None
+    previous = assess_briefly(before) if before else None
     return replace(
         assessment,
-        yesterday=decide_on(inputs, policy, day - ONE_DAY) if day > inputs.window.started else None,
-        models={**assessment.models, **others},
-        sensitivity=_sensitivity(policy, tonight),
+        yesterday=yesterday,
+        changes=bug_lists.changes_since(inputs.instructions.last_night(inputs.cycle.key, day) or recounted, tonight),
+        models={
+            **assessment.models,
+            **{name: policy.run(name, tonight.tally.series) for name in policy.model_names[1:]},
+        },
+        cost_scenarios=cost_scenarios(evidence, policy, tonight),
         after_release=(previous or assessment).after_release,
         previous=previous,
     )
 
 
-def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
-    """With the deciding model alone, on the last day alone."""
-    tonight = decide_on(inputs, policy, inputs.last_day)
-    tally, planned = tonight.tally, inputs.cycle.shipped or inputs.cycle.planned
-    forecast = _any_forecast(tonight)
-    earlier = inputs.earlier(tally.as_of)
-    month = len(inputs.workdays.between(tally.as_of + ONE_DAY, tally.as_of + FORECAST_DAYS * ONE_DAY))
+def assess_briefly(inputs: ReleaseInputs) -> Assessment:
+    """Assess a release with the deciding model alone, on the last day alone."""
+    return _describe(inputs, decide_on(inputs))
+
+
+def _describe(inputs: ReleaseInputs, tonight: Decision) -> Assessment:
+    """Add to a decision the forecasts and the lists that the report shows beside it."""
+    config, tally, forecast = inputs.config, tonight.tally, _any_forecast(tonight)
+    costs, workdays = config.costs.for_models(), tally.timeline.workdays
+    month = len(workdays.between(tally.as_of + ONE_DAY, tally.as_of + FORECAST_DAYS * ONE_DAY))
     assessment = Assessment(
-        product=policy.product,
+        product=config.product,
         cycle=inputs.cycle,
-        follows=inputs.follows,
-        costs=policy.costs,
-        currency=policy.currency,
-        limits=policy.limits,
-        folder=policy.folder,
-        config_name=policy.config_name,
-        workdays=inputs.workdays,
-        started=inputs.window.started,
+        follows=inputs.cycles.follows,
+        costs=costs,
+        currency=config.costs.currency,
+        limits=dict(config.limits.open.items()),
+        config_path=config.path,
+        takes_commands=inputs.instructions.takes_commands,
         outdated=inputs.window.outdated,
         tonight=tonight,
-        yesterday=None,
         models={tonight.deciding.name: tonight.deciding},
-        bug_formula=run_model(bug_formula.MODEL, tally.series, policy.costs, ModelSettings()),
+        bug_formula=run_model(bug_formula.MODEL, tally.series, costs, ModelSettings()),
         next_30_days=tonight.forecast(month) if tonight.forecast and month else None,
-        if_shipped=if_shipped(tally, earlier, planned, forecast, inputs.workdays),
+        if_shipped=if_shipped(tally, tally.earlier, inputs.cycle.shipped or inputs.cycle.planned, forecast, workdays),
         components=components_of(tally),
-        earlier=tuple(earlier),
         pace=usual_pace.compare(tally.series),
+        progress=progress_of(tally.series),
+        known_issues=bug_lists.known_issues(tally),
+        planned_work=bug_lists.planned_work(tally),
     )
     if inputs.cycle.shipped:
         return replace(assessment, after_release=_after_release(assessment, inputs, forecast))
@@ -123,7 +160,7 @@ def assess_briefly(inputs: ReleaseInputs, policy: Policy) -> Assessment:
 
 
 def _any_forecast(night: Decision) -> Forecast:
-    """Not every model has one, under every verdict."""
+    """Return the deciding model's forecast, or the default model's if it has none."""
     result = night.deciding.result
     if not (result and result.forecast and result.rate is not None):
         result, _ = adaptive.without_costs(night.tally.series, adaptive.Settings())
@@ -131,15 +168,8 @@ def _any_forecast(night: Decision) -> Forecast:
     return result.forecast
 
 
-def _sensitivity(policy: Policy, night: Decision) -> Sensitivity | None:
-    deciding, costs = night.deciding, policy.costs
-    about_costs = deciding.result and deciding.result.reason not in _NOT_ABOUT_COSTS and not night.hotspots
-    if not (isinstance(costs, Prices) and about_costs) or night.verdict == Verdict.NOT_ENOUGH_DATA:
-        return None
-    return cost_sensitivity(lambda prices: replace(policy, costs=prices).decide(night.tally.series), costs, deciding)
-
-
 def _with_gains(assessment: Assessment, forecast: Forecast) -> IfShipped:
+    """Add what a week more of testing, and a week less, would gain."""
     shipping, as_of = assessment.if_shipped, assessment.tonight.tally.as_of
     if not (assessment.bug_price and assessment.day_cost and assessment.tonight.forecast):
         return shipping
@@ -155,14 +185,21 @@ def _with_gains(assessment: Assessment, forecast: Forecast) -> IfShipped:
 
 
 def _after_release(assessment: Assessment, inputs: ReleaseInputs, forecast: Forecast) -> AfterRelease:
-    night, shipped = assessment.tonight, inputs.shipped(inputs.cycle, inputs.window.as_of)
+    """Set the bugs since a release shipped against the forecast of its eve."""
+    eve, shipped = assessment.tonight, shipped_release_on(inputs, inputs.cycle, inputs.window.as_of)
+    if eve.tally.timeline.live:  # a gate takes the bugs as they are now
+        eve = decide_on(replace(inputs, window=replace(inputs.window, live_day=None)))
     return AfterRelease(
         release=assessment.name,
         shipped=shipped.day,
         as_of=inputs.window.as_of,
         days=len(shipped.since),
         bugs=int(shipped.since.sum()),
-        forecast=carry.forecast_escapes(night.tally.series, forecast, within=len(shipped.since)).total,
+        forecast=carry.forecast_escapes(eve.tally.series, forecast, within=len(shipped.since)).total,
         escapes=assessment.if_shipped.escapes,
-        verdict=night.verdict if night.deciding.result else None,
+        verdict=eve.verdict if eve.deciding.result or not eve.checks["testing"].required else None,
+        posted_verdict=inputs.instructions.posted_verdict(inputs.cycle),
+        was_held=bool(eve.held_by),
+        blockers=eve.blockers,
+        serious=bug_lists.serious_escapes(shipped),
     )

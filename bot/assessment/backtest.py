@@ -6,6 +6,8 @@ from datetime import date
 from statistics import fmean
 
 from bot.assessment.policy import Policy
+from bot.config.schema import Config
+from bot.discovery.counting import earlier_releases_on, tally_on
 from bot.discovery.inputs import ReleaseInputs
 from bot.discovery.tally import Tally
 from bot.models import usual_pace
@@ -35,22 +37,24 @@ class Replay:
 class Backtest:
     name: str  # of the release
     policy: Policy
+    config: Config
     tally: Tally
     horizon: int  # days that each forecast looks ahead
     best_day: date | None  # None with no bugs, and under a guarantee, which has no costs
     replays: tuple[Replay, ...]
 
 
-def backtest(
-    inputs: ReleaseInputs, policy: Policy, names: Sequence[str], tick: Callable[[], None] = lambda: None
-) -> Backtest:
-    costs, tally = policy.costs, inputs.tally()
-    earlier = [tuple(release.series() for release in inputs.earlier(day)) for day in tally.days]
+def backtest(inputs: ReleaseInputs, names: Sequence[str], tick: Callable[[], None] = lambda: None) -> Backtest:
+    """Replay the release with each of these models. `tick` is called once for each night of each."""
+    policy, tally = Policy.of(inputs), tally_on(inputs)
+    costs = policy.costs
+    earlier = [tuple(release.series() for release in earlier_releases_on(inputs, day)) for day in tally.days]
     horizon = min(max(tally.series.periods // 5, 1), LONGEST_HORIZON)
     loss = -costs.benefit(tally.series) if isinstance(costs, Prices) and tally.series.total else None
     return Backtest(
         name=inputs.cycle.name,
         policy=policy,
+        config=inputs.config,
         tally=tally,
         horizon=horizon,
         best_day=None if loss is None else tally.days[int(loss.argmin())],
@@ -67,7 +71,7 @@ def _replay(
     loss: Floats | None,
     tick: Callable[[], None],
 ) -> Replay:
-    """`earlier` has the earlier releases as they stood on each night."""
+    """Run one model on each night, and score it. `earlier` has the earlier releases as they stood on each night."""
     model, series = MODELS[name] if policy.costs else usual_pace.MODEL, tally.series
     shipped, last_lack, answered = None, None, False
     errors, covered = [], []

@@ -6,7 +6,6 @@ from datetime import date
 
 from bot.assessment.assess import assess_briefly
 from bot.assessment.decision import decide_on
-from bot.assessment.policy import Policy
 from bot.assessment.shipping import AfterRelease
 from bot.cycles.cycle import Cycle
 from bot.discovery.inputs import ReleaseInputs
@@ -24,32 +23,34 @@ class ReleaseReplay:
 
 
 def replay_calendar(
-    inputs: ReleaseInputs, policy: Policy, progress: Callable[[int], None] = lambda count: None
+    inputs: ReleaseInputs, progress: Callable[[int], None] = lambda count: None
 ) -> tuple[ReleaseReplay, ...]:
-    """Oldest first, up to the release under test."""
-    replays = [ReleaseReplay(cycle=cycle, reason=_lack(cycle)) for cycle in inputs.unread]
+    """Replay each release up to the one under test, and return them oldest first."""
+    unread = [cycle for cycle in inputs.cycles.shipped if cycle not in inputs.before]
+    replays = [ReleaseReplay(cycle=cycle, reason=_why_not_replayed(cycle)) for cycle in unread]
     each: ReleaseInputs | None = inputs
     while each:
-        replays.append(_replay(each, policy))
+        replays.append(_replay(each))
         each = each.previous()
-        progress(len(replays) - len(inputs.unread))
+        progress(len(replays) - len(unread))
     return tuple(sorted(replays, key=lambda replay: (replay.cycle.shipped or date.max, replay.reason is not None)))
 
 
-def _replay(inputs: ReleaseInputs, policy: Policy) -> ReleaseReplay:
-    eve, nights = assess_briefly(inputs, policy), inputs.timeline(inputs.last_day).dates
+def _replay(inputs: ReleaseInputs) -> ReleaseReplay:
+    """Find the first night on which a release was told "ship", and what it was told on its eve."""
+    eve = assess_briefly(inputs)
     # With too few earlier releases on its eve, it had too few all along.
-    judged = nights if eve.tonight.deciding.result else []
+    judged = eve.tonight.tally.timeline.dates if eve.tonight.deciding.result or "testing" not in inputs.required else []
     return ReleaseReplay(
         cycle=inputs.cycle,
         found=eve.tonight.tally.series.total,
-        first_ship=next((day for day in judged if decide_on(inputs, policy, day).verdict == Verdict.SHIP), None),
+        first_ship=next((day for day in judged if decide_on(inputs, day).verdict == Verdict.SHIP), None),
         held_by=tuple(doubt.kind for doubt in eve.tonight.held_by),
         after=eve.after_release,
     )
 
 
-def _lack(cycle: Cycle) -> str:
+def _why_not_replayed(cycle: Cycle) -> str:
     if cycle.started is None:
         return "Nothing tells when its testing started."
     if cycle.shipped and cycle.shipped <= cycle.started:

@@ -1,10 +1,10 @@
-"""Where the bugs are, and where they are coming faster."""
+"""Says which components the bugs are in, and in which they are coming faster."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from bot.discovery.tally import Tally
+from bot.discovery.tally import COMPONENT_WEEKS, Tally
 from bot.models.rising import rising
 
 RECENT_WEEKS = 2
@@ -21,20 +21,20 @@ class Component:
 
 
 def components_of(tally: Tally) -> tuple[Component, ...]:
-    """Those that are rising first, then those with the most bugs."""
-    series, counts = tally.series, tally.by_component
-    window, none = RECENT_WEEKS * series.periods_per_week, np.zeros(series.periods, dtype=np.int64)
-    unassigned = np.maximum(series.found - sum(counts.values(), none), 0)
-    risen = {rise.name for rise in rising(counts, window, unassigned)} if counts else set()
+    """Describe each component: those that are rising first, then those with the most bugs."""
+    week = tally.series.periods_per_week
+    window, lately = RECENT_WEEKS * week, {name: each.lately for name, each in tally.components.items() if each.found}
+    unassigned = np.maximum(tally.series.found[-COMPONENT_WEEKS * week :] - sum(lately.values()), 0)
+    risen = {rise.name for rise in rising(lately, window, unassigned)} if lately else set()
     components = (
         Component(
             name=name,
-            found=int(counts.get(name, none).sum()),
-            recent=int(counts.get(name, none)[-window:].sum()),
-            before=int(counts.get(name, none)[-2 * window : -window].sum()),
-            open=tally.open_by_component.get(name, 0) if tally.backlog else None,
+            found=counts.found,
+            recent=int(counts.lately[-window:].sum()),
+            before=int(counts.lately[-2 * window : -window].sum()),
+            open=counts.open if tally.backlog else None,
             rising=name in risen,
         )
-        for name in {*counts, *tally.open_by_component}
+        for name, counts in tally.components.items()
     )
     return tuple(sorted(components, key=lambda each: (not each.rising, -each.found, each.name)))

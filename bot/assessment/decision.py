@@ -1,130 +1,209 @@
-"""One day's verdict: the deciding model's, unless a component, a blocker, a limit or a doubt stands against it."""
+"""Decides the verdict. Every verdict that Shipgauge gives, at any cost and on any day, comes from `decide`."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property, partial
 
-from bot.assessment.limits import Excess, exceeded, stands_in_the_way
+import numpy as np
+
+from bot.assessment.checks import Check, Status, first_obstacle, verdict_of
+from bot.assessment.evidence import Evidence, evidence_on
+from bot.assessment.limits import Excess, exceeded_limits, would_exceed
 from bot.assessment.outcome import Outcome
 from bot.assessment.policy import Policy
+from bot.assessment.scope import Scope, Stage
+from bot.assessment.testing import ShipDate, Testing, judge_testing, would_change
+from bot.config.gate import CHECKS, CheckName, Gate
+from bot.discovery.bugs import Bug, Bugs
 from bot.discovery.inputs import ReleaseInputs
+from bot.discovery.set_aside import Aside, SetAside
 from bot.discovery.tally import Tally
-from bot.discovery.workdays import ONE_DAY, WorkingDays
-from bot.doubts.doubt import Doubt, read_worryingly
-from bot.doubts.quiet import SILENCE, sudden_silence, with_export_first
-from bot.doubts.search import find_doubts
-from bot.models.costs import Prices
-from bot.models.protocol import Estimate, Reason, Verdict
-from bot.models.rising import Hotspot, above_break_even
+from bot.doubts.doubt import Doubt
+from bot.models.protocol import Estimate, Verdict
+from bot.models.rising import Hotspot
+from bot.waivers import Waiver, waiver_of
 
-FARTHEST_DATE = 3 * 365  # working days; a date further off says nothing
-
-
-@dataclass(frozen=True)
-class ShipDate:
-    days: int  # of testing
-    expected: date
-    earliest: date
-    latest: date | None  # None where the data sets no bound
+_SCOPE_STATUS = {Stage.EARLY: Status.FAILED, Stage.SHIPPED: Status.FAILED, Stage.LENGTH_UNKNOWN: Status.UNKNOWN}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Decision:
+    """The checks of one release on one day, with what is behind each."""
+
+    checks: Mapping[CheckName, Check]
     tally: Tally
-    deciding: Outcome
-    verdict: Verdict
-    ship_date: ShipDate | None = None
-    hotspots: tuple[Hotspot, ...] = ()  # components that alone keep a release from shipping
-    over_limits: tuple[Excess, ...] = ()  # under any verdict
-    doubts: tuple[Doubt, ...] = ()  # all of them
-    held_by: tuple[Doubt, ...] = ()  # those without which the verdict would be "ship"
+    scope: Scope
+    testing: Testing
+    blockers: tuple[Bug, ...]  # open and not waived, oldest first
+    over_limits: tuple[Excess, ...]  # by the bugs that are not waived
+    waivers: tuple[Waiver, ...]  # all of this release, needed or not
+    doubts: tuple[Doubt, ...]  # all that are worth showing
+    decisive: tuple[Doubt, ...]  # those of them that would change a check
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict_of(self.checks.values())
+
+    @property
+    def obstacle(self) -> Check | None:
+        """The check that gives the verdict. None under "ship"."""
+        return first_obstacle(self.checks.values())
+
+    @property
+    def held_by(self) -> tuple[Doubt, ...]:
+        """The doubts without which the verdict would be "ship"."""
+        return self.decisive if self.obstacle is self.checks["data"] else ()
+
+    @property
+    def deciding(self) -> Outcome:
+        """What the deciding model says."""
+        return self.testing.outcome
+
+    @property
+    def hotspots(self) -> tuple[Hotspot, ...]:
+        return self.testing.hotspots
+
+    @property
+    def ship_date(self) -> ShipDate | None:
+        return self.testing.ship_date if self.has_forecast else None
+
+    @property
+    def has_forecast(self) -> bool:
+        """Whether the deciding model had enough data, and no open question takes the ground from under it."""
+        is_silent = any(doubt.worst_case.unconfirmed for doubt in self.decisive)
+        return self.testing.status is not Status.UNKNOWN and not (self.held_by or is_silent)
 
     @property
     def forecast(self) -> Callable[[int], Estimate] | None:
-        """The deciding model's, if it has enough data and stands by a rate."""
+        """The deciding model's forecast, if it can be trusted and the model stands by a rate."""
         result = self.deciding.result
-        judged = self.verdict != Verdict.NOT_ENOUGH_DATA
-        return result.forecast if result and judged and result.rate is not None else None
+        return result.forecast if result and self.has_forecast and result.rate is not None else None
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """With the doubts that hold nothing."""
+        """The tally's warnings, and the doubts that hold nothing."""
         return self.tally.warnings + tuple(doubt.warning for doubt in self.doubts if doubt not in self.held_by)
 
+    @cached_property
+    def standing(self) -> tuple[Bug, ...]:
+        """The serious bugs that stand against the release: its blockers, and the open bugs that its limits count."""
+        bugs = self.tally.serious.standing if self.tally.serious else ()
+        return tuple(bug for bug in bugs if not waiver_of(bug.issue.key, self.waivers))
 
-def decide_on(inputs: ReleaseInputs, policy: Policy, day: date) -> Decision:
-    tally = inputs.tally(day)
-    deciding, doubts = policy.decide(tally.series), tuple(find_doubts(inputs, tally))
-    series, innocent = tally.series, deciding
-    if deciding.result and deciding.result.reason is Reason.SUDDEN_SILENCE:
-        # The model's own guard is a doubt like any other, and the same answer settles it.
-        series = replace(series, confirmed=series.periods)
-        innocent, doubts = policy.decide(series), _with_guard(doubts, sudden_silence(tally))
-    doubts = tuple(with_export_first(doubt, inputs.window.newest, day) for doubt in doubts)
-    open_bugs = tally.backlog.open_for_limits if tally.backlog else None
-    night = Decision(
+    @cached_property
+    def set_aside(self) -> tuple[SetAside, ...]:
+        """Every other serious bug, with its reason. The waived ones come first."""
+        if not (serious := self.tally.serious):
+            return ()
+        blockers = {bug.issue.key for bug in serious.blockers}
+        waived = (
+            SetAside(
+                issue=bug.issue,
+                severity=bug.severity,
+                is_blocker=bug.issue.key in blockers,
+                why=Aside.WAIVED,
+                detail=f"{waiver.by}: {waiver.reason}",
+                waiver=waiver,
+            )
+            for bug in serious.standing
+            if (waiver := waiver_of(bug.issue.key, self.waivers))
+        )
+        return (*waived, *serious.set_aside)
+
+
+def decide_on(inputs: ReleaseInputs, day: date | None = None) -> Decision:
+    """Gather the evidence of a day, by default the last one, and decide."""
+    return decide(evidence_on(inputs, day or inputs.last_day), Policy.of(inputs))
+
+
+def decide(evidence: Evidence, policy: Policy) -> Decision:
+    """Turn a release's bugs on one day into the five checks. It reads nothing, and writes nothing."""
+    tally, waivers = evidence.tally, evidence.waivers
+    testing = judge_testing(tally, policy)
+    blockers = tuple(bug for bug in tally.blockers if not waiver_of(bug.issue.key, waivers))
+    all_open = tally.backlog.open if tally.backlog else None
+    open_bugs = _not_waived(all_open, waivers)
+    over_limits = exceeded_limits(policy.limits, open_bugs)
+    statuses: dict[CheckName, Status] = {
+        "testing": testing.status,
+        "scope": _SCOPE_STATUS.get(evidence.scope.stage, Status.PASSED),
+        "blockers": _status(blockers, tally.blockers, Status.PASSED if tally.can_block else Status.UNKNOWN),
+        "limits": _status(over_limits, exceeded_limits(policy.limits, all_open), Status.PASSED),
+    }
+    check = partial(_check, evidence, policy)
+    others = [check(name, status) for name, status in statuses.items()]
+    # A doubt matters only to a required check that is not waived. If `data` alone is required, all of them count.
+    wanted = (set(policy.required) - {"data"} or set(CHECKS)) - {"scope"}
+    at_stake = {each.name for each in others if each.name in wanted and not each.waiver}
+    failing = {each.name for each in others if each.status is Status.FAILED}
+
+    def would_change_a_check(doubts: Sequence[Doubt]) -> bool:
+        cases = [doubt.worst_case for doubt in doubts]
+        further = [severity for case in cases for severity in case.open_bugs]
+        return (
+            (bool(at_stake - failing) and any(case.unbounded for case in cases))
+            or ("blockers" in at_stake - failing and not policy.blocking.isdisjoint(further))
+            or ("limits" in at_stake - failing and would_exceed(policy.limits, open_bugs, further))
+            or ("testing" in at_stake and would_change(testing, tally, cases, policy))
+        )
+
+    decisive = _decisive(evidence.doubts, would_change_a_check)
+    so_far = verdict_of([*others, check("data", Status.FAILED if decisive else Status.PASSED)])
+    rivals = tuple(doubt for doubt, rival in evidence.rivals if decide(rival, policy).verdict != so_far)
+    decisive = rivals + decisive
+    return Decision(
+        checks={each.name: each for each in (*others, check("data", Status.FAILED if decisive else Status.PASSED))},
         tally=tally,
-        deciding=deciding,
-        # No bugs at all is far more often a wrong label than a flawless release, whatever a model says.
-        verdict=deciding.verdict if series.total else Verdict.NOT_ENOUGH_DATA,
-        over_limits=exceeded(policy.limits, open_bugs),
-        doubts=doubts,
+        scope=evidence.scope,
+        testing=testing,
+        blockers=blockers,
+        over_limits=over_limits,
+        waivers=waivers,
+        doubts=rivals + tuple(doubt for doubt in evidence.doubts if not doubt.is_routine or doubt in decisive),
+        decisive=decisive,
     )
-    if not series.total or innocent.verdict != Verdict.SHIP:
-        left = deciding.result.periods_left if deciding.result and night.verdict == Verdict.KEEP_TESTING else None
-        return replace(night, ship_date=_ship_date(left, inputs.workdays, day))
-    if isinstance(policy.costs, Prices) and (hotspots := hotspots_at(policy.costs, tally)):
-        return replace(night, verdict=Verdict.KEEP_TESTING, hotspots=hotspots)
-    if tally.blockers or night.over_limits:
-        return replace(night, verdict=Verdict.FIX_BLOCKERS) if innocent is deciding else night
-
-    def still_ships(together: Sequence[Doubt]) -> bool:
-        worries = [doubt.worry for doubt in together]
-        if stands_in_the_way(worries, inputs.rules.severities.blocking, policy.limits, open_bugs):
-            return False
-        worse = read_worryingly(series, worries)
-        return worse is series or policy.decide(worse).verdict == Verdict.SHIP
-
-    held_by = _holding(doubts, still_ships)
-    return replace(night, verdict=Verdict.NOT_ENOUGH_DATA if held_by else Verdict.SHIP, held_by=held_by)
 
 
-def _with_guard(doubts: tuple[Doubt, ...], guard: Doubt) -> tuple[Doubt, ...]:
-    """Where the lull has been dated, that wording is the better one."""
-    if any(doubt.kind == SILENCE for doubt in doubts):
-        return tuple(replace(doubt, worry=guard.worry) if doubt.kind == SILENCE else doubt for doubt in doubts)
-    return (*doubts, guard)
+def _status(not_waived: Sequence[object], all_faults: Sequence[object], without_faults: Status) -> Status:
+    """Return the status of a check on open bugs, from its faults with the waived bugs left out and with them in."""
+    return Status.FAILED if not_waived else Status.WAIVED if all_faults else without_faults
 
 
-def _holding(doubts: tuple[Doubt, ...], still_ships: Callable[[Sequence[Doubt]], bool]) -> tuple[Doubt, ...]:
-    """Each that would change the verdict by itself; failing that, those that would together."""
-    alone = tuple(doubt for doubt in doubts if not still_ships([doubt]))
-    if alone or len(doubts) < 2 or still_ships(doubts):
+def _check(evidence: Evidence, policy: Policy, name: CheckName, status: Status) -> Check:
+    """Say whether a check is required, and apply any waiver of the whole of it."""
+    if name == "scope" and evidence.scope.stage is Stage.SHIPPED:
+        return Check(name=name, status=status, required=True)  # no choice of checks lets a release ship twice
+    check = Check(name=name, status=status, required=name in policy.required)
+    if name == "blockers" and status is Status.UNKNOWN and not _insists_on_blockers(policy, evidence.tally):
+        check = replace(check, required=False)
+    waiver = waiver_of(name, evidence.waivers) if status in (Status.FAILED, Status.UNKNOWN) else None
+    return replace(check, status=Status.WAIVED, waiver=waiver) if waiver else check
+
+
+def _insists_on_blockers(policy: Policy, tally: Tally) -> bool:
+    """Tell whether blockers that cannot be checked stand in the way.
+
+    By default they do not, or a table of counts could never ship. They do if the team chose its checks itself, or if
+    nothing else would be checked.
+    """
+    required = set(policy.required)
+    return required != set(CHECKS) and not (required == set(Gate().require_for_patches) and tally.backlog)
+
+
+def _decisive(doubts: tuple[Doubt, ...], changes_a_check: Callable[[Sequence[Doubt]], bool]) -> tuple[Doubt, ...]:
+    """Return each doubt that would change a check by itself, or else the fewest that would together."""
+    alone = tuple(doubt for doubt in doubts if changes_a_check([doubt]))
+    if alone or sum(not doubt.is_routine for doubt in doubts) < 2 or not changes_a_check(doubts):
         return alone
     needed = list(doubts)
     for doubt in reversed(doubts):
-        if not still_ships(rest := [other for other in needed if other is not doubt]):
+        if changes_a_check(rest := [other for other in needed if other is not doubt]):
             needed = rest
     return tuple(needed)
 
 
-def hotspots_at(prices: Prices, tally: Tally) -> tuple[Hotspot, ...]:
-    series = tally.series
-    break_even = prices.break_even(series) * series.usual_effort
-    return above_break_even(tally.by_component, break_even, 2 * series.periods_per_week)
-
-
-def _ship_date(left: Estimate | None, workdays: WorkingDays, as_of: date) -> ShipDate | None:
-    if left is None or left.mean > FARTHEST_DATE:
-        return None
-
-    def after(periods: float) -> date:
-        return workdays.starting(as_of + ONE_DAY, max(math.ceil(periods), 1))[-1]
-
-    return ShipDate(
-        days=max(math.ceil(left.mean), 1),
-        expected=after(left.mean),
-        earliest=after(min(left.low, left.mean)),
-        latest=after(max(left.high, left.mean)) if left.high <= FARTHEST_DATE else None,
-    )
+def _not_waived(bugs: Bugs | None, waivers: Sequence[Waiver]) -> Bugs | None:
+    if bugs is None or not waivers:
+        return bugs
+    return bugs.only(np.array([not waiver_of(bug.issue.key, waivers) for bug in bugs], dtype=bool))

@@ -25,8 +25,12 @@ class Outcome:
         return self.result.verdict if self.result else Verdict.NOT_ENOUGH_DATA
 
     @property
+    def why(self) -> Reason | None:
+        return self.result.reason if self.result else None
+
+    @property
     def bugs_left(self) -> Estimate | None:
-        """Only where it is bounded, and rests on a decline that the model itself believes."""
+        """The bugs still to be found, if that is bounded and rests on a decline that the model itself believes."""
         result = self.result
         if not (result and result.bugs_left) or self.verdict == Verdict.NOT_ENOUGH_DATA:
             return None
@@ -35,6 +39,7 @@ class Outcome:
 
 
 def run_model(model: Model[Any], series: BugSeries, costs: Costs | None, settings: ModelSettings) -> Outcome:
+    """Run a model, and turn a skip or a failure into an outcome that says why."""
     try:
         result = model.assess(series, cast(Costs, costs), settings)  # only models that ignore costs get None
         _check_numbers(result)
@@ -47,6 +52,7 @@ def run_model(model: Model[Any], series: BugSeries, costs: Costs | None, setting
 
 
 def _check_numbers(result: Result) -> None:
+    """Raise if a fit gave "not a number" for a figure that would be shown."""
     numbers = [result.rate, result.chance_pays]
     for estimate in (result.periods_left, result.bugs_left):
         numbers += [estimate.mean, estimate.low, estimate.high] if estimate else []

@@ -1,16 +1,18 @@
 """What an overview says of each release, and in which order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from bot.assessment.checks import Check
 from bot.assessment.decision import decide_on
-from bot.assessment.policy import Policy
 from bot.assessment.shipping import WEEK
+from bot.config.gate import CheckName
 from bot.cycles.cycle import Cycle
 from bot.discovery.inputs import ReleaseInputs
 from bot.doubts.doubt import Doubt
 from bot.models.protocol import Verdict
+from bot.waivers import Waiver
 
 _WORST_FIRST = (Verdict.FIX_BLOCKERS, Verdict.KEEP_TESTING, Verdict.NOT_ENOUGH_DATA, Verdict.SHIP)
 
@@ -24,7 +26,7 @@ class Pace:
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """Holds no issue, so that many fit in memory. Once a release has shipped, it is that of the eve."""
+    """One release's row, or its eve's once it has shipped. It holds no issue, so that many fit in memory."""
 
     config: str  # the file's name, without its folder
     product: str | None
@@ -32,6 +34,8 @@ class Summary:
     as_of: date
     outdated: bool  # the file ends before the day asked for
     verdict: Verdict
+    checks: Mapping[CheckName, Check]
+    waivers: tuple[Waiver, ...]
     held_by: tuple[Doubt, ...]
     blockers: int | None  # None where nothing in the source could be one
     over_limits: tuple[str, ...]  # classes, or the total
@@ -42,7 +46,7 @@ class Summary:
 
 @dataclass(frozen=True, kw_only=True)
 class Unread:
-    """Without the error's own words, which may name private hosts and paths."""
+    """A release that could not be read. The error's own words are left out, as they may name private hosts."""
 
     config: str
     product: str | None = None
@@ -53,20 +57,23 @@ class Unread:
 Row = Summary | Unread
 
 
-def summarise(config: str, inputs: ReleaseInputs, policy: Policy) -> Summary:
-    night = decide_on(inputs, policy, inputs.last_day)
+def summarise(config: str, inputs: ReleaseInputs) -> Summary:
+    """Decide on a release, and keep the few figures that its row shows."""
+    night = decide_on(inputs)
     tally = night.tally
     last, before = tally.per_date[-WEEK:], tally.per_date[-2 * WEEK : -WEEK]
     pace = Pace(days=len(last), found=int(last.sum()), before=int(before.sum()) if len(before) == WEEK else None)
     return Summary(
         config=config,
-        product=policy.product,
+        product=inputs.config.product,
         cycle=inputs.cycle,
         as_of=tally.as_of,
         outdated=inputs.window.outdated,
         verdict=night.verdict,
+        checks=night.checks,
+        waivers=night.waivers,
         held_by=night.held_by,
-        blockers=len(tally.blockers) if tally.blockers or tally.can_block else None,
+        blockers=len(night.blockers) if tally.blockers or tally.can_block else None,
         over_limits=tuple(excess.name for excess in night.over_limits),
         open_bugs=len(tally.backlog.open) if tally.backlog else None,
         open_by_severity=tally.backlog.open.by_severity if tally.backlog else {},
@@ -75,7 +82,7 @@ def summarise(config: str, inputs: ReleaseInputs, policy: Policy) -> Summary:
 
 
 def worst_first(rows: Iterable[Row]) -> list[Row]:
-    """Under one verdict: those with a question, with the most blockers, and then with the nearest day."""
+    """Sort rows by verdict, and under one verdict by open questions, most blockers and nearest day."""
 
     def rank(row: Row) -> tuple[int, ...]:
         if isinstance(row, Unread):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from bot.discovery.bugs import Bug
 from bot.discovery.shipped import ShippedRelease
 from bot.discovery.tally import Tally
 from bot.discovery.workdays import ONE_DAY, WorkingDays
@@ -36,6 +37,9 @@ class AfterRelease:
     forecast: Estimate  # for as many days, as it stood on the eve of the ship day
     escapes: Estimate  # the same for all 90
     verdict: Verdict | None  # on that eve; None where the deciding model could not run
+    was_held: bool  # by a doubt, on that eve
+    blockers: tuple[Bug, ...]  # open on that eve, and not waived
+    serious: tuple[Bug, ...]  # those of `bugs` that are critical or worse
     posted_verdict: Verdict | None = None  # what the bot had last posted by then; None where no comment of its says
 
 

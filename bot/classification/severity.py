@@ -36,7 +36,6 @@ class Severities:
         english: Mapping[str, str] = {},
         release: str | None = None,
         *,
-        limits_critical: bool = False,
         vocabulary: Vocabulary | None = None,
         scale: Sequence[str] = (),
     ) -> None:
@@ -52,7 +51,6 @@ class Severities:
         # Whoever lets critical bugs block does not mean to let blockers through.
         mildest = max(map(CLASSES.index, table.blocking), default=-1)
         self.blocking: frozenset[str] = frozenset(CLASSES[: mildest + 1])
-        self.limits_critical = limits_critical  # whether an open critical bug counts toward a limit
 
         words = vocabulary or Vocabulary()
         self._only_labels = frozenset(words.labels).difference(words.priorities)

@@ -34,9 +34,10 @@ def backtest(
     from bot.assessment.policy import Policy
     from bot.config.find import find_config
     from bot.config.load import load_config
+    from bot.discovery.workdays import WorkingDays
     from bot.fields import suggestion
     from bot.models.catalog import MODELS
-    from bot.reading.read_release import read_release
+    from bot.reading.read_release import Question, read_release
     from bot.reporting.backtest import backtest_data, backtest_sections
     from bot.reporting.calendar_replay import calendar_data, calendar_sections
     from bot.reporting.data import to_json
@@ -46,14 +47,14 @@ def backtest(
         raise InputError(f"--model {unknown[0]} names no model. {suggestion(unknown[0], MODELS)}")
     release = load_config(find_config(config))
     with progress("Reading issues") as count:
-        inputs = read_release(release, as_of, count, whole_calendar=release.release.follow)
-    policy, periods = Policy.of(release), len(inputs.timeline(inputs.last_day).days)
+        inputs = read_release(release, as_of, count, Question(whole_calendar=release.release.follow))
+    policy, periods = Policy.of(inputs), len(WorkingDays.of(release.release).between(inputs.started, inputs.last_day))
     names, nights = list(dict.fromkeys(model if model and policy.costs else policy.model_names)), itertools.count(1)
     with progress(f"Nights replayed, of {len(names) * periods:,}") as count:
-        results = replay(inputs, policy, names, lambda: count(next(nights)))
+        results = replay(inputs, names, lambda: count(next(nights)))
     data, sections = backtest_data(results), backtest_sections(results)
-    if inputs.follows:
+    if inputs.cycles.follows:
         with progress(f"Releases replayed, of {len(inputs.before) + 1:,}") as count:
-            releases = replay_calendar(inputs, policy, count)
+            releases = replay_calendar(inputs, count)
         data, sections = data | calendar_data(releases), calendar_sections(releases) + sections
     sys.stdout.write(to_json(data) if chosen is BacktestFormat.JSON else sections_to_text(sections, Console()))

@@ -41,7 +41,6 @@ def demo(example: ExampleChoice = Example.SYSTEM_A, chosen: FormatChoice = None,
 
 def _assess(path: Path, last_day: date, about: str, chosen: Format | None, outputs: Sequence[Path]) -> None:
     from bot.assessment.assess import assess
-    from bot.assessment.policy import Policy
     from bot.cli.show import check_outputs, show
     from bot.config.load import load_config
     from bot.reading.read_release import read_release
@@ -49,6 +48,6 @@ def _assess(path: Path, last_day: date, about: str, chosen: Format | None, outpu
     config = load_config(path)
     check_outputs(outputs, config.files)
     tell(f"{about}\n")
-    show(assess(read_release(config, last_day), Policy.of(config)), chosen, outputs)
+    show(assess(read_release(config, last_day)), chosen, outputs)
     for file in outputs:
         tell(f"Wrote {file}.")

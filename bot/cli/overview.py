@@ -79,14 +79,13 @@ def _read_all(paths: Sequence[Path], as_of: date | None, jobs: int) -> list[_Rea
 
 def _read(path: Path, as_of: date | None) -> _Reading:
     from bot.assessment.overview import Unread, summarise
-    from bot.assessment.policy import Policy
     from bot.config.load import load_config
     from bot.reading.read_release import read_release
 
     config = None
     try:
         config = load_config(path)
-        return _Reading(summarise(path.name, read_release(config, as_of), Policy.of(config)), config.files)
+        return _Reading(summarise(path.name, read_release(config, as_of)), config.files)
     except Exception as error:
         row = Unread(
             config=path.name,

@@ -7,6 +7,8 @@ from datetime import date
 from bot.cycles.known_releases import KnownRelease
 from bot.cycles.versions import version_of
 
+NAMELESS = "the release after "
+
 
 @dataclass(frozen=True, kw_only=True)
 class Cycle:
@@ -26,7 +28,7 @@ class Cycle:
     @property
     def name(self) -> str:
         """The version, or "the release after ..." while it has none."""
-        return self.version or f"the release after {self.after}"
+        return self.version or f"{NAMELESS}{self.after}"
 
     @property
     def key(self) -> str:

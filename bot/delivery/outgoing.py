@@ -38,7 +38,7 @@ class OutgoingReport:
 
     @property
     def serious_bugs(self) -> SeriousBugs | None:
-        return None
+        return self.assessment.serious_bugs if self.assessment else None
 
     def is_needless_after(self, last: SentVerdict | None) -> bool:
         """Say whether this is a failure that has been told already, or that would replace a verdict as recent."""

@@ -1,1 +1,1 @@
-"""From issues to distinct bugs, their severity and their daily counts."""
+"""Turns a source's issues or counts into one release's bugs, up to a day."""

@@ -24,22 +24,16 @@ class Week:
 class Backlog:
     standing: Bugs  # every bug that stands against the release while it is open
     timeline: Timeline
-    live: bool = False
 
     @property
     def open(self) -> Bugs:
-        """At the end of the last day counted."""
-        return self.standing.only((self.standing.came < self.timeline.end) & (self.standing.went >= self.timeline.end))
-
-    @property
-    def open_for_limits(self) -> Bugs:
-        """As for blockers, one filed since then counts too, unless a day was asked for."""
-        came, went, end = self.standing.came, self.standing.went, self.timeline.end
-        return self.standing.only(np.where(came < end, went >= end, np.isposinf(went) & self.live))
+        """The bugs that are open at the moment judged."""
+        moment = self.timeline.moment
+        return self.standing.only((self.standing.came < moment) & (self.standing.went >= moment))
 
     @property
     def lately(self) -> tuple[int, int] | None:
-        """How many came and how many went in the last 14 days. None where closings have no dates."""
+        """How many bugs came and how many went in the last 14 days. None where closings have no dates."""
         bugs, edges = self.standing, self.timeline.midnights
         if np.isneginf(bugs.table.closed[bugs.original]).sum() > len(bugs) / 2:
             return None
@@ -48,12 +42,12 @@ class Backlog:
         return came, went
 
     def open_after(self, day: date) -> int:
-        """At the end of one of the days counted."""
+        """Count the bugs that were open at the end of one of the days counted."""
         end = self.timeline.midnights[(day - self.timeline.started).days + 1]
         return int(((self.standing.came < end) & (self.standing.went >= end)).sum())
 
     def as_release(self, shipped: int | None = None) -> Release:
-        """A bug from before testing is taken to have come on its first day."""
+        """Give the models each bug's days. A bug from before testing is taken to have come on its first day."""
         line = self.timeline
         bugs = self.standing.only((self.standing.came < line.end) & (self.standing.went >= line.start))
         closed = zip(line.date_index(bugs.went).tolist(), (bugs.went < line.end).tolist(), strict=True)
@@ -66,7 +60,7 @@ class Backlog:
 
 
 def weekly_table(bugs: Bugs, line: Timeline) -> tuple[Week, ...]:
-    """The defect equation, D(i) = D(i-1) + I(i) - R(i), for the bugs first reported in the window."""
+    """Count each week's new, closed and open bugs, by the defect equation D(i) = D(i-1) + I(i) - R(i)."""
     if not line.dates:
         return ()
     offset = line.started.weekday()

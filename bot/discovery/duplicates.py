@@ -1,33 +1,67 @@
-"""Follows duplicate links, to gather the reports of one thing."""
+"""Follows duplicate links, to gather the reports of one bug."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+import numpy as np
+
+from bot.models.series import Flags, Ints
 from connectors.issue import Issue
 
-Group = tuple[int, Sequence[int]]  # the row of the original, and of every report with it, earliest first
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """For each row of a table, the rows that report the same bug. Most rows are their own original."""
+
+    original: Ints
+    first: Ints  # the earliest report
+    is_loop: Flags  # an original whose own link leads back to one of its duplicates
+    dangles: Flags  # an original whose own link leads to an issue that was not read
+
+    @property
+    def is_original(self) -> Flags:
+        flags: Flags = self.original == np.arange(len(self.original))
+        return flags
+
+    def any_report(self, flags: Flags) -> Flags:
+        """Flag each original that is flagged itself, or has a flagged duplicate."""
+        merged = np.zeros(len(flags), dtype=bool)
+        merged[self.original[flags]] = True
+        return merged
+
+    def earliest(self, flags: Flags) -> Ints:
+        """Return the earliest flagged row of each bug that has one, in the order of the rows."""
+        rows = np.flatnonzero(flags)
+        later = rows[self.first[rows] != rows]
+        later = later[~flags[self.first[later]]]
+        chosen = later[np.unique(self.original[later], return_index=True)[1]]
+        return np.sort(np.concatenate([rows[self.first[rows] == rows], chosen]))
 
 
-def linked_groups(issues: Sequence[Issue]) -> list[Group]:
-    """Of issues, oldest first. A chain ends at the last that was read; in a cycle the earliest is the original."""
-    links = {issue.key: issue.duplicate_of for issue in issues if issue.duplicate_of is not None}
-    keys = {*links, *links.values()}
+def follow_links(issues: Sequence[Issue], linked: Sequence[int]) -> Links:
+    """Find each issue's original. `issues` are oldest first, and `linked` has the rows that name an original."""
+    targets = {issues[row].key: issues[row].duplicate_of or "" for row in linked}
+    keys = {*targets, *targets.values()}
     rows = {issue.key: row for row, issue in enumerate(issues if keys else ()) if issue.key in keys}
-    originals = _originals({key: target for key, target in links.items() if target in rows}, rows)
-    groups: dict[int, list[int]] = {}
-    for key, row in rows.items():
-        groups.setdefault(rows[originals.get(key, key)], []).append(row)
-    return list(groups.items())
+    ends = _chain_ends({key: target for key, target in targets.items() if target in rows}, rows)
+    original, first = np.arange(len(issues)), np.arange(len(issues))
+    original[[rows[key] for key in ends]] = [rows[end] for end in ends.values()]
+    np.minimum.at(first, original[linked], linked)
+    is_loop, dangles = np.zeros((2, len(issues)), dtype=bool)
+    is_loop[[rows[key] for key, end in ends.items() if key == end]] = True
+    dangles[[rows[key] for key, target in targets.items() if target not in rows]] = True
+    return Links(original, first[original], is_loop, dangles)
 
 
-def _originals(links: Mapping[str, str], rows: Mapping[str, int]) -> dict[str, str]:
-    """Where each link leads in the end. No link is followed twice."""
-    originals: dict[str, str] = {}
-    for key in links:
+def _chain_ends(targets: Mapping[str, str], rows: Mapping[str, int]) -> dict[str, str]:
+    """Say where each link leads in the end. In a loop, that is its earliest issue. No link is followed twice."""
+    ends: dict[str, str] = {}
+    for key in targets:
         path: dict[str, int] = {}
-        while key in links and key not in originals and key not in path:
+        while key in targets and key not in ends and key not in path:
             path[key] = len(path)
-            key = links[key]
+            key = targets[key]
         if key in path:
             key = min(list(path)[path[key] :], key=rows.__getitem__)
-        originals.update(dict.fromkeys(path, originals.get(key, key)))
-    return originals
+        ends.update(dict.fromkeys(path, ends.get(key, key)))
+    return ends

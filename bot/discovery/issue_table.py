@@ -1,87 +1,119 @@
-"""A source's issues as arrays. A large tracker has few distinct wordings, and each needs reading only once."""
+"""Holds a source's issues as arrays, so that a rule is applied once to all the issues that look alike."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from itertools import count
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
-from bot.classification.classifier import OWN_TITLE
-from bot.discovery.duplicates import linked_groups
+from bot.discovery.duplicates import follow_links
 from bot.models.series import Flags, Floats, Ints
 from connectors.issue import Issue, IssueList
 
-_WORDING = attrgetter(
-    *("issue_type", "labels", "priority", "resolution", "is_open", "by_member", "is_duplicate", "foreign"),
-    *("versions", "found_in", "fix_in", "components", "in_release", "in_query"),
-)
+
+class Traits(NamedTuple):
+    """The fields that many issues share. A rule sees only these, so it cannot mistake one issue's title for all's."""
+
+    issue_type: str | None
+    labels: tuple[str, ...]
+    priority: str | None
+    resolution: str | None
+    is_open: bool
+    by_member: bool | None
+    is_duplicate: bool
+    foreign: bool
+    versions: tuple[str, ...]
+    found_in: tuple[str, ...]
+    fix_in: tuple[str, ...]
+    components: tuple[str, ...]
+    in_release: bool
+    in_query: bool
+
+    @property
+    def type_and_labels(self) -> tuple[str, ...]:
+        return (self.issue_type, *self.labels) if self.issue_type else self.labels
+
+
+_SHARED_FIELDS = attrgetter(*Traits._fields)
+
+
+def traits_of(issue: Issue) -> Traits:
+    return Traits._make(_SHARED_FIELDS(issue))
 
 
 class IssueTable:
-    """A row for each issue, oldest first."""
+    """A row for each issue, oldest first. Times are timestamps."""
 
     def __init__(self, listed: IssueList) -> None:
         self.listed = listed
         # Each pass takes the issues as they lie in memory, which is much quicker, and its result is put in order.
         issues = listed.issues
         created = np.fromiter(map(datetime.timestamp, map(attrgetter("created"), issues)), float, len(issues))
-        order = _by_time_and_key(issues, created)
+        order = self._order = _by_time_and_key(issues, created)
         self.issues: list[Issue] = np.fromiter(issues, object, len(issues))[order].tolist()
         self.created: Floats = created[order]
-        self.closed: Floats = np.fromiter(map(_closing, issues), float, len(issues))[order]
+        self.closed: Floats = np.fromiter(map(_closing_time, issues), float, len(issues))[order]
+        self.reopened: Floats = np.full(len(issues), -math.inf)
+        for row in self.rows_with(attrgetter("reopened")):
+            self.reopened[row] = (self.issues[row].reopened or self.issues[row].created).timestamp()
         numbers: defaultdict[object, int] = defaultdict(count().__next__)
-        wording = np.fromiter(map(numbers.__getitem__, map(_WORDING, issues)), np.int64, len(issues))[order]
+        unordered = np.fromiter(map(numbers.__getitem__, map(_SHARED_FIELDS, issues)), np.int64, len(issues))[order]
         oldest = np.full(len(numbers), len(issues))
-        np.minimum.at(oldest, wording, np.arange(len(issues)))
-        self.wording: Ints = oldest.argsort().argsort()[wording]
-        self.samples = self.at(np.sort(oldest))  # the oldest issue of each wording
-        self.groups = linked_groups(self.issues) if any(map(attrgetter("duplicate_of"), issues)) else []
-        titled = np.array([issue.title.startswith(OWN_TITLE) for issue in issues], dtype=bool)
-        self._titled: list[int] = np.flatnonzero(titled[order]).tolist()
-        self._order = order
+        np.minimum.at(oldest, unordered, np.arange(len(issues)))
+        self.samples = self.at(np.sort(oldest))  # the oldest issue with each set of traits
+        self.traits = list(map(traits_of, self.samples))
+        self.traits_of_row: Ints = oldest.argsort().argsort()[unordered]
+        self.links = follow_links(self.issues, self.rows_with(attrgetter("duplicate_of")))
 
     def at(self, rows: Ints | Flags) -> list[Issue]:
+        """Return the issues of these rows."""
         return [self.issues[row] for row in (np.flatnonzero(rows) if rows.dtype == bool else rows).tolist()]
 
-    def spread(self, of_samples: Iterable[int]) -> Ints:
-        """From a value for each wording, one for each row."""
-        return np.fromiter(of_samples, np.int64, len(self.samples))[self.wording]
+    def per_row(self, per_traits: Iterable[int]) -> Ints:
+        """Turn a number for each set of traits into a number for each row."""
+        return np.fromiter(per_traits, np.int64, len(self.traits))[self.traits_of_row]
 
-    def where(self, holds: Callable[[Issue], object], among: Flags | None = None) -> Flags:
-        """`holds` must not look at an issue's key, title, times or reporter. Rows not `among` those given are False."""
-        if among is None:
-            return np.fromiter(map(bool, map(holds, self.samples)), bool, len(self.samples))[self.wording]
-        flags = np.zeros(len(self.samples), dtype=bool)
-        flags[self.wording[among]] = True
-        asked = np.flatnonzero(flags)
-        flags[asked] = [bool(holds(self.samples[wording])) for wording in asked.tolist()]
-        held: Flags = flags[self.wording] & among
-        return held
+    def where(self, rule: Callable[[Traits], object], among: Flags | None = None) -> Flags:
+        """Flag the rows whose traits meet a rule. With `among`, the rule is applied to those rows only."""
+        asked = np.arange(len(self.traits)) if among is None else np.unique(self.traits_of_row[among])
+        flags = np.zeros(len(self.traits), dtype=bool)
+        flags[asked] = [bool(rule(self.traits[index])) for index in asked.tolist()]
+        return flags[self.traits_of_row] if among is None else flags[self.traits_of_row] & among
 
-    def own_candidates(self, keys: frozenset[str]) -> list[int]:
-        """The rows that may hold a report of ours."""
-        return self._titled + [row for row, issue in enumerate(self.issues if keys else ()) if issue.key in keys]
+    def rows_with(self, rule: Callable[[Issue], object]) -> list[int]:
+        """Return the rows whose issue meets a rule. It may read any field, and is slower than `where`."""
+        flags = np.fromiter(map(bool, map(rule, self.listed.issues)), bool, len(self.issues))
+        rows: list[int] = np.flatnonzero(flags[self._order]).tolist()
+        return rows
+
+    def count_names(self, rows: Flags | Ints, names_of: Callable[[Traits], Iterable[str | None]]) -> Counter[str]:
+        """Count on how many of these rows each label, type or other name is used."""
+        uses: Counter[str] = Counter()
+        for index, times in zip(*np.unique(self.traits_of_row[rows], return_counts=True), strict=True):
+            uses.update(dict.fromkeys(filter(None, names_of(self.traits[index])), int(times)))
+        return uses
 
     @cached_property
     def picks_by_fix_version(self) -> bool:
         """Whether `versions` are milestones or fix versions, and not those in which bugs were found."""
-        return any(set(issue.versions) & (set(issue.fix_in) - set(issue.found_in)) for issue in self.samples)
+        return any(set(issue.versions) & (set(issue.fix_in) - set(issue.found_in)) for issue in self.traits)
 
     @cached_property
     def reporters(self) -> tuple[list[str | None], Ints]:
-        """The names, of which the first is None, and each row's place among them."""
-        names = np.fromiter(map(attrgetter("reporter"), self.listed.issues), object, len(self.issues))[self._order]
+        """The reporters' names, of which the first is None, and each row's place among them."""
         places: defaultdict[str | None, int] = defaultdict(count(1).__next__, {None: 0})
+        names = np.fromiter(map(attrgetter("reporter"), self.listed.issues), object, len(self.issues))[self._order]
         rows = np.fromiter(map(places.__getitem__, names.tolist()), np.int64, len(names))
         return list(places), rows
 
 
 def _by_time_and_key(issues: Sequence[Issue], created: Floats) -> Ints:
-    """Only issues of the same moment have their keys compared."""
+    """Return the order that sorts issues by their time of creation, and those of one moment by their keys."""
     _, moment, sharing = np.unique(created, return_inverse=True, return_counts=True)
     tied = sorted(np.flatnonzero(sharing[moment] > 1).tolist(), key=lambda row: issues[row].key)
     places = moment * len(issues)
@@ -89,6 +121,6 @@ def _by_time_and_key(issues: Sequence[Issue], created: Floats) -> Ints:
     return places.argsort()
 
 
-def _closing(issue: Issue) -> float:
-    """Before all time where the source does not say when."""
+def _closing_time(issue: Issue) -> float:
+    """Return when an issue was closed: never while it is open, and before all time if the source does not say."""
     return math.inf if issue.is_open else issue.closed.timestamp() if issue.closed else -math.inf

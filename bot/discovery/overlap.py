@@ -11,7 +11,7 @@ _NOBODY, _TEAM, _OUTSIDE, _BOTH = range(4)  # two bits
 
 
 def count_overlap(bugs: Bugs | None, table: BugFormula) -> Overlap | None:
-    """None where nothing tells who found what."""
+    """Count who found the bugs, or take the config's figures. Return None where nothing tells."""
     if table.known is not None and table.reported is not None and table.shared is not None:
         return Overlap(table.known, table.reported, table.shared)
     if bugs is None:
@@ -24,10 +24,11 @@ def count_overlap(bugs: Bugs | None, table: BugFormula) -> Overlap | None:
 
 
 def _finders(bugs: Bugs, rows: Ints, table: BugFormula) -> Ints:
+    """Say of each report whether the team or an outsider made it: by its labels, or else by its reporter."""
     issues, team_labels, outside_labels = bugs.table, Names(table.team_labels), Names(table.outside_labels)
-    labelled = issues.spread(
+    labelled = issues.per_row(
         _TEAM * team_labels.any_of(issue.labels) | _OUTSIDE * outside_labels.any_of(issue.labels)
-        for issue in issues.samples
+        for issue in issues.traits
     )[rows]
     team = {name.casefold().removeprefix("@") for name in table.team}
     # An export without reporters would make outsiders of everyone.
@@ -38,5 +39,5 @@ def _finders(bugs: Bugs, rows: Ints, table: BugFormula) -> Ints:
         rest = np.full(len(rows), _TEAM if table.outside_labels else _OUTSIDE)
     else:
         by_member = {None: _NOBODY, True: _TEAM, False: _OUTSIDE}
-        rest = issues.spread(by_member[issue.by_member] for issue in issues.samples)[rows]
+        rest = issues.per_row(by_member[issue.by_member] for issue in issues.traits)[rows]
     return np.where(labelled, labelled, rest)

@@ -1,30 +1,19 @@
 """The bugs of a release that has shipped, from its start to the last day known."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
 import numpy as np
 
+from bot.classification.severity import UNRATED
 from bot.cycles.cycle import Cycle
 from bot.discovery.backlog import Backlog
-from bot.discovery.bugs import Bugs, Sorted
+from bot.discovery.bugs import Bugs, of_classes
 from bot.discovery.timeline import Timeline
 from bot.discovery.workdays import ONE_DAY
 from bot.models.carry import ESCAPE_DAYS, Release
-from bot.models.series import EarlierSeries, Ints
-
-
-def carried(issues: Sorted) -> Bugs:
-    """A fix-in version is often set only with the fix, so a bug that now has a later one was carried all the same."""
-    parts = issues.standing, issues.bugs
-    first, places = np.unique(np.concatenate([bugs.first for bugs in parts]), return_index=True)
-    return replace(
-        issues.standing,
-        first=first,
-        original=np.concatenate([bugs.original for bugs in parts])[places],
-        rank=np.concatenate([bugs.rank for bugs in parts])[places],
-    )
+from bot.models.series import SERIOUS, EarlierSeries, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +21,18 @@ class ShippedRelease:
     cycle: Cycle
     timeline: Timeline
     found: Ints  # on each date
-    shipped: int  # the index of that date
-    backlog: Backlog | None
+    backlog: Backlog | None = None
+    finds: Bugs | None = None  # None for a count table
+
+    @property
+    def shipped(self) -> int:
+        """The place of the ship day among the timeline's dates."""
+        return (self.day - self.timeline.started).days
 
     @property
     def day(self) -> date:
-        return self.timeline.started + self.shipped * ONE_DAY
+        assert self.cycle.shipped
+        return self.cycle.shipped
 
     @property
     def open_when_shipped(self) -> int | None:
@@ -45,7 +40,7 @@ class ShippedRelease:
 
     @property
     def since(self) -> Ints:
-        """Those of the 90 days from the ship day that have passed."""
+        """The bugs of each day from the ship day on, for 90 days or as many as have passed."""
         return self.found[self.shipped :][:ESCAPE_DAYS]
 
     @cached_property
@@ -53,9 +48,13 @@ class ShippedRelease:
         return self.backlog.as_release(self.shipped) if self.backlog else None
 
     def series(self) -> EarlierSeries:
-        """In periods. The days off just before it shipped count toward its last day of testing."""
+        """Count the bugs of each period. The days off just before it shipped count toward its last day of testing."""
         line = self.timeline
         tested = int(np.searchsorted([day.toordinal() for day in line.days], self.day.toordinal()))
         periods = line.period_of_date.copy()
         periods[: self.shipped] = np.minimum(periods[: self.shipped], max(tested - 1, 0))
-        return EarlierSeries(np.bincount(periods, self.found, len(line.days)).astype(np.int64), tested)
+        serious = None
+        if self.finds and not of_classes(self.finds.rank, [UNRATED]).all():
+            dates = line.date_index(self.finds.came[of_classes(self.finds.rank, SERIOUS)])
+            serious = np.bincount(periods[dates], minlength=len(line.days))
+        return EarlierSeries(np.bincount(periods, self.found, len(line.days)).astype(np.int64), tested, serious)

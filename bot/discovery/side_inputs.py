@@ -24,7 +24,9 @@ class SideInputs:
     runs: RunLog | None = None
     planned: Sequence[PlannedDelivery] = ()
 
-    def added_to(self, tally: Tally, workdays: WorkingDays) -> Tally:
+    def added_to(self, tally: Tally) -> Tally:
+        """Return the tally with these inputs in its series, and with warnings about their gaps."""
+        workdays = tally.timeline.workdays
         series, warnings = replace(tally.series, deliveries=self._deliveries(workdays, tally.as_of)), tally.warnings
         if self.changed_lines is not None:
             series = replace(series, code_changed=self._per_day(self.changed_lines, tally))
@@ -47,7 +49,7 @@ class SideInputs:
         return totals
 
     def _effort(self, logged: Mapping[date, float], tally: Tally) -> tuple[Floats, tuple[str, ...]]:
-        """A day with no entry had no testing, unless it has bugs: a forgotten entry must not make them vanish."""
+        """Sum each period's effort. A day with bugs and no entry gets a typical one, so that its bugs still count."""
         effort = self._per_day(logged, tally)
         has_entry = np.array([day in logged for day in tally.days], dtype=bool)
         forgotten = ~has_entry & (effort == 0) & (tally.series.found > 0)
@@ -61,7 +63,7 @@ class SideInputs:
         )
 
     def _arrived(self, tally: Tally) -> dict[date, float]:
-        """Deliveries whose day has come. They must not just vanish then, with all their bugs still to find."""
+        """Return the lines of the planned deliveries whose day has come, since their bugs are still to be found."""
         lines: dict[date, float] = {}
         for planned in self.planned:
             if tally.started <= planned.date <= tally.as_of:
@@ -69,7 +71,7 @@ class SideInputs:
         return lines
 
     def _late(self, changed: Floats, tally: Tally) -> tuple[str, ...]:
-        """Past its day a delivery holds nothing back, so say where the recorded changes do not show it."""
+        """Warn of deliveries whose day has passed, and that the recorded changes do not show."""
         return tuple(
             f"The delivery planned for {day} ({lines:,.0f} lines) does not show in the changed code. "
             "If it is late, move its date in code.planned: the verdict no longer waits for it."
@@ -87,6 +89,7 @@ class SideInputs:
 
 
 def _idle(effort: Floats, days: Sequence[date]) -> tuple[str, ...]:
+    """Warn when no effort has been recorded for a week."""
     if len(days) < LONG_IDLE or effort[-LONG_IDLE:].any():
         return ()
     since = f" after {days[np.flatnonzero(effort)[-1]]}" if effort.any() else ""

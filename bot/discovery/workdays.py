@@ -25,27 +25,33 @@ class WorkingDays:
     def day_name(self) -> str:
         return "day" if len(self.weekdays) == len(WEEKDAYS) else "working day"
 
+    def includes(self, day: date) -> bool:
+        return day.weekday() in self.weekdays and day not in self.holidays
+
     def between(self, first: date, last: date) -> list[date]:
+        """Return the working days from `first` to `last`, both included."""
         return list(takewhile(lambda day: day <= last, self._walk(first, ONE_DAY)))
 
     def starting(self, first: date, count: int) -> list[date]:
+        """Return so many working days from `first` on."""
         return list(islice(self._walk(first, ONE_DAY), count))
 
     def ending(self, last: date, count: int) -> list[date]:
+        """Return so many working days up to `last`."""
         return list(islice(self._walk(last, -ONE_DAY), count))[::-1]
 
     def _walk(self, day: date, step: timedelta) -> Iterator[date]:
         while True:
-            if day.weekday() in self.weekdays and day not in self.holidays:
+            if self.includes(day):
                 yield day
             day += step
 
 
 def midnight(day: date, zone: tzinfo) -> datetime:
-    """When the day begins, also where a clock change skips or repeats that hour."""
+    """Return when the day begins, also where a clock change skips or repeats that hour."""
     return datetime.combine(day, time(), zone)
 
 
 def period_of(day: date, days: Sequence[date]) -> int:
-    """A day off counts toward the next working day or, until there is one, the last."""
+    """Return a day's place among the working days. A day off joins the next one or, until there is one, the last."""
     return min(bisect_left(days, day), len(days) - 1)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bot.assessment.components import Component
 from bot.assessment.limits import Excess
-from bot.discovery.blockers import listed
 from bot.discovery.bugs import Bugs
 from bot.doctor.finding import Finding, warning
+from bot.doubts.doubt import listed
 from bot.quoting import quoted, some_of
 
 
@@ -21,8 +21,8 @@ def describe_backlog(open_bugs: Bugs | None, limits: Mapping[str, int], over: Se
     for excess in over:
         yield warning(
             "Open",
-            f"The {excess.name} limit of {excess.limit:,} is exceeded, with {len(excess.issues):,} open "
-            f"({listed(excess.issues)}). That holds up the release.",
+            f"The {excess.name} limit of {excess.limit:,} is exceeded, with {len(excess.bugs):,} open "
+            f"({listed([bug.issue for bug in excess.bugs])}). That holds up the release.",
         )
 
 

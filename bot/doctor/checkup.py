@@ -5,15 +5,14 @@ from pathlib import Path
 
 from bot.assessment.components import components_of
 from bot.assessment.decision import Decision, decide_on
-from bot.assessment.policy import Policy
 from bot.config.kinds import Chat, Destination
 from bot.config.load import load_config
 from bot.config.schema import Config
 from bot.discovery.inputs import ReleaseInputs
-from bot.discovery.issue_table import IssueTable
 from bot.doctor.backlog import describe_backlog, describe_components
 from bot.doctor.doubts import describe_doubts
 from bot.doctor.finding import Finding, warning
+from bot.doctor.gate import describe_comments, describe_gate
 from bot.doctor.matches import describe_counts, describe_matches
 from bot.doctor.release_findings import describe_measure, describe_release
 from bot.failures import failure_of
@@ -25,6 +24,7 @@ from connectors.issue import Vocabulary
 
 
 def check_release(path: Path) -> Iterator[Finding]:
+    """Try a config, its source and its destinations."""
     try:
         config = load_config(path)
     except Exception as error:
@@ -42,7 +42,7 @@ def check_release(path: Path) -> Iterator[Finding]:
 
 
 def check_machine(here: Path) -> Iterator[Finding]:
-    """What all releases share."""
+    """Try what all releases share: the journal and the workflows."""
     journal = Journal()
     if journal.is_kept:
         yield Finding("Journal", f"It is kept in {journal.path}.")
@@ -53,34 +53,38 @@ def check_machine(here: Path) -> Iterator[Finding]:
 
 
 def _check_source(config: Config) -> Iterator[Finding]:
+    """Sign in, read the bugs, and describe what tonight's run would make of them."""
     topic = "Sign-in"
     try:
         signed_in, words = config.source.check(), config.source.survey()
         if signed_in:
             yield Finding(topic, signed_in)
         topic = "Source"
-        inputs, policy = read_release(config), Policy.of(config)
-        night = decide_on(inputs, policy, inputs.last_day)
+        inputs = read_release(config)
+        night = decide_on(inputs)
     except Exception as error:
         yield _failed(topic, error)
         return
-    yield from _describe_night(inputs, policy, night, words)
+    yield from _describe_night(inputs, night, words)
 
 
-def _describe_night(inputs: ReleaseInputs, policy: Policy, night: Decision, words: Vocabulary) -> Iterator[Finding]:
-    tally, source, earlier = night.tally, inputs.source, inputs.earlier(inputs.last_day)
-    content = source.listed if isinstance(source, IssueTable) else source.table
-    yield from (Finding("Read", text) for text in content.how_read)
-    yield from describe_release(inputs.cycle, earlier, follows=inputs.follows)
-    yield from describe_measure(policy.costs, night.deciding, len(earlier))
+def _describe_night(inputs: ReleaseInputs, night: Decision, words: Vocabulary) -> Iterator[Finding]:
+    tally, config = night.tally, inputs.config
+    yield from (Finding("Read", text) for text in inputs.history.how_read)
+    yield from describe_release(inputs.cycle, tally.earlier, follows=inputs.cycles.follows)
+    if night.checks["testing"].required:
+        yield from describe_measure(config.costs.for_models(), night.deciding, len(tally.earlier))
     yield from (Finding("Note", text) for text in tally.notes)
     yield from describe_counts(tally)
-    if isinstance(source, IssueTable):
-        yield from describe_matches(source, tally.bugs, words, inputs.rules)
+    if tally.serious:
+        yield from describe_matches(tally.serious.selection, words)
         yield describe_components(components_of(tally))
-    open_bugs = tally.backlog.open_for_limits if tally.backlog else None
-    yield from describe_backlog(open_bugs, policy.limits, night.over_limits)
-    yield from describe_doubts(night, inputs.rules.severities.blocking, policy.limits)
+    yield from describe_backlog(
+        tally.backlog.open if tally.backlog else None, dict(config.limits.open.items()), night.over_limits
+    )
+    yield from describe_gate(night)
+    yield from describe_comments(inputs)
+    yield from describe_doubts(night)
 
 
 def _check_destination(destination: Destination, release: str) -> str:

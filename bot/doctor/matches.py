@@ -1,9 +1,6 @@
 """Shows how a config's words fit the tracker's: what is counted, what has a severity, and what matches nothing."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-
-import numpy as np
 
 from bot.classification.classifier import Classifier
 from bot.classification.guesses import likely_bugs
@@ -11,7 +8,7 @@ from bot.classification.names import Names
 from bot.classification.severity import UNRATED, Severities
 from bot.config.schema import CLASSES
 from bot.discovery.bugs import Bugs
-from bot.discovery.issue_table import IssueTable
+from bot.discovery.release_issues import Selection
 from bot.discovery.tally import Tally
 from bot.doctor.finding import Finding, warning
 from bot.quoting import quoted, some_of
@@ -26,19 +23,20 @@ def describe_counts(tally: Tally) -> Iterator[Finding]:
     yield from (warning("Bugs", text) for text in tally.warnings)
 
 
-def describe_matches(
-    table: IssueTable, bugs: Bugs | None, surveyed: Vocabulary, rules: Classifier
-) -> Iterator[Finding]:
+def describe_matches(selection: Selection, surveyed: Vocabulary) -> Iterator[Finding]:
+    """Say how the config's names for bugs and severities fit those that the tracker offers and uses."""
+    table, bugs, rules = selection.issues.table, selection.finds, selection.issues.classifier
     read, english = words_in_use(table.samples), table.listed.glossary.types
-    labels, types = _joined(surveyed.labels, read.labels), _joined(surveyed.types, read.types)
+    labels, types = _without_repeats(surveyed.labels, read.labels), _without_repeats(surveyed.types, read.types)
     if not rules.all_bugs:
         yield from _bug_marks(rules, labels, types, english)
     if bugs:
         yield from _rated(bugs, rules, english)
-    yield from _severity_names(_joined(surveyed.priorities, read.priorities), labels, rules.severities)
+    yield from _severity_names(_without_repeats(surveyed.priorities, read.priorities), labels, rules.severities)
 
 
 def _counted(tally: Tally) -> Finding:
+    """Say how many issues count as bugs, and why the others do not."""
     bugs, window = tally.series.total, f"from {tally.started} to {tally.as_of}"
     if tally.as_of < tally.started:
         return Finding("Bugs", "Testing started today, and a day counts once it is over.")
@@ -50,13 +48,14 @@ def _counted(tally: Tally) -> Finding:
             text += f" Left out: {', '.join(f'{why.words} ({n:,})' for why, n in tally.left_out.items())}."
         text += f" Open blockers: {len(tally.blockers):,}."
     if not bugs and tally.labels_seen:
-        text += f" Set bug_labels or bug_types to some of those seen: {_tally(tally.labels_seen)}."
+        text += f" Set bug_labels or bug_types to some of those seen: {_with_counts(tally.labels_seen)}."
     return Finding("Bugs", text, is_warning=not bugs)
 
 
 def _bug_marks(
     rules: Classifier, labels: Sequence[str], types: Sequence[str], english: Mapping[str, str]
 ) -> Iterator[Finding]:
+    """Warn of bug labels and types that match nothing, and of likely ones that the config lacks."""
     source = rules.source
     settled = Names((*source.other_work, *source.not_bugs))
     for key, known, is_counted in (("bug_labels", labels, rules.is_bug_label), ("bug_types", types, rules.is_bug_type)):
@@ -72,12 +71,10 @@ def _bug_marks(
 
 
 def _rated(bugs: Bugs, rules: Classifier, english: Mapping[str, str]) -> Iterator[Finding]:
+    """Count the bugs of each severity, and list the names on them that give none."""
     counts = ", ".join(f"{count:,} {rank}" for rank, count in bugs.by_severity.items())
     yield Finding("Severity", f"Of the bugs, {counts}.")
-    uses: Counter[str] = Counter()
-    for wording, count in zip(*np.unique(bugs.table.wording[bugs.original], return_counts=True), strict=True):
-        issue = bugs.table.samples[wording]
-        uses.update(dict.fromkeys(filter(None, (issue.priority, *issue.labels)), int(count)))
+    uses = bugs.table.count_names(bugs.original, lambda issue: (issue.priority, *issue.labels))
     explained = Names((*rules.source.bug_labels, *rules.severities.names_given("none")))
     unrated = {
         name: count
@@ -86,17 +83,15 @@ def _rated(bugs: Bugs, rules: Classifier, english: Mapping[str, str]) -> Iterato
     }
     if unrated:
         yield Finding(
-            "Severity", f"These map to no severity: {_tally(unrated)}. Name under [severity] any that should."
+            "Severity", f"These map to no severity: {_with_counts(unrated)}. Name under [severity] any that should."
         )
 
 
 def _severity_names(priorities: Sequence[str], labels: Sequence[str], severities: Severities) -> Iterator[Finding]:
-    known = _joined(priorities, labels)
+    """Say which names block, and warn of those that match nothing or may mean a blocker."""
+    known = _without_repeats(priorities, labels)
     for rank in CLASSES:
-        wanted = severities.names_given(rank)
-        yield from _unmatched(
-            "Severity", rank, [name for name in wanted if not Names([name], scoped=True).any_of(known)]
-        )
+        yield from _unmatched("Severity", rank, severities.unmatched(rank, known))
     if blocking := [name for name in known if severities.is_blocking(name)]:
         yield Finding("Severity", f"An open bug holds up the release if it is {some_of(map(quoted, blocking))}.")
     elif severities.blocking:
@@ -114,9 +109,9 @@ def _unmatched(topic: str, key: str, names: Sequence[str]) -> Iterator[Finding]:
         yield warning(topic, f"In {key}, nothing in sight matches {some_of(map(quoted, names))}. Check the spelling.")
 
 
-def _tally(counts: Mapping[str, int]) -> str:
+def _with_counts(counts: Mapping[str, int]) -> str:
     return some_of((f"{quoted(name)} ({count:,})" for name, count in counts.items()), MOST_LISTED)
 
 
-def _joined(*lists: Sequence[str]) -> list[str]:
+def _without_repeats(*lists: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(name for names in lists for name in names))

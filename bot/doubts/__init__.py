@@ -1,1 +1,1 @@
-"""Things in the data that have an innocent reading and a worrying one."""
+"""Finds what in the data has an innocent reading and a worrying one, and how to ask about it."""

@@ -6,29 +6,16 @@ from datetime import date
 
 import numpy as np
 
+from bot.answers import Answer
 from bot.classification.severity import UNRATED
 from bot.models.series import BugSeries, Flags, Ints
-from bot.quoting import toml_value
+from bot.quoting import some_of
+from connectors.issue import Issue
 
 # Further finds within these shares of the last weeks' lie inside the margin that a "ship" already keeps.
 SLIGHT = {4: 0.25, 1: 1.0}
 FEWEST_FINDS = 2
-
-
-@dataclass(frozen=True)
-class Answer:
-    """One way to settle a doubt: something to do, or a case and the line of config for it."""
-
-    text: str
-    table: str | None = None
-    setting: str | None = None
-
-    @classmethod
-    def line(cls, case: str, table: str, key: str, value: object) -> "Answer":
-        return cls(case, table, f"{key} = {toml_value(value)}")
-
-    def __str__(self) -> str:
-        return f"{self.text}, set under [{self.table}]: {self.setting}" if self.setting else self.text
+NAMED_ISSUES = 5  # in one message
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -37,17 +24,33 @@ class WorstCase:
 
     finds: Ints | None = None  # further bugs in each period
     untested: Flags | None = None  # periods that say nothing of the pace
+    unconfirmed: bool = False  # nobody vouches for the quiet days, so the model's guard against a silence applies
+    needs_testing: bool = False  # testing must go on, whatever a model says
     open_bugs: Sequence[str] = ()  # the class of each further open bug
     unbounded: bool = False  # anything may be missing
+
+    @property
+    def changes_counts(self) -> bool:
+        """Whether every forecast may be too low."""
+        return self.unbounded or self.unconfirmed or self.finds is not None or self.untested is not None
+
+
+ONE_BLOCKER = WorstCase(open_bugs=("blocker",))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Doubt:
     kind: str
+    about: str = ""  # tells it from others of its kind, and stays the same from night to night
     question: str  # short, in lower case, for a headline
     message: str  # what was seen
     answers: tuple[Answer, ...]
-    worry: WorstCase = field(default_factory=WorstCase, compare=False)
+    worst_case: WorstCase = field(default_factory=WorstCase, compare=False)
+    is_routine: bool = False  # it is asked of every release, so it is shown only where it would change a check
+
+    @property
+    def id(self) -> str:
+        return f"{self.kind}:{self.about}" if self.about else self.kind
 
     @property
     def fix(self) -> str:
@@ -56,17 +59,25 @@ class Doubt:
 
     @property
     def warning(self) -> str:
-        return " ".join([self.message, *(f"{answer}{'.' * bool(answer.setting)}" for answer in self.answers)])
+        """The message and the answers as one paragraph."""
+        return " ".join([self.message, *(f"{answer}{'.' * bool(answer.change)}" for answer in self.answers)])
 
 
 def short_day(day: date) -> str:
+    """Write a day as "14 Jan"."""
     return f"{day.day} {day:%b}"
 
 
-def read_worryingly(series: BugSeries, worries: Sequence[WorstCase]) -> BugSeries:
-    """Two doubts may speak of the same reports, so their finds do not add up."""
-    finds = [worry.finds for worry in worries if worry.finds is not None]
-    untested = [worry.untested for worry in worries if worry.untested is not None]
+def listed(issues: Sequence[Issue]) -> str:
+    """Name the latest few issues by their keys, and count the rest."""
+    return some_of((issue.key for issue in (*issues[-NAMED_ISSUES:], *issues[:-NAMED_ISSUES])), NAMED_ISSUES)
+
+
+def worst_series(series: BugSeries, cases: Sequence[WorstCase]) -> BugSeries:
+    """Return the series with the further finds added and the untested periods taken out."""
+    finds = [case.finds for case in cases if case.finds is not None]
+    untested = [case.untested for case in cases if case.untested is not None]
+    # Two doubts may speak of the same reports, so their finds do not add up.
     if finds and _is_material(more := np.max(finds, axis=0), series):
         by_class = dict(series.by_class)
         if by_class:
@@ -88,6 +99,7 @@ def read_worryingly(series: BugSeries, worries: Sequence[WorstCase]) -> BugSerie
 
 
 def _is_material(more: Ints, series: BugSeries) -> bool:
+    """Tell whether further finds are enough, beside those of the last weeks, to be worth weighing."""
     recent = {weeks: slice(-weeks * series.periods_per_week, None) for weeks in SLIGHT}
     return any(
         more[days].sum() > max(SLIGHT[weeks] * series.found[days].sum(), FEWEST_FINDS) for weeks, days in recent.items()

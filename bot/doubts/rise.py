@@ -27,7 +27,7 @@ class Rise:
 
 
 def find_rise(others: Ints, bugs: Ints) -> Rise | None:
-    """Both have the reports of each period."""
+    """Find the period from which uncounted reports rose while bugs fell, given the counts of both in each period."""
     if others.sum() < FEWEST_RISEN or len(others) <= FEWEST_DAYS:
         return None
     before, after, deviance = _steps(others)
@@ -44,7 +44,7 @@ def find_rise(others: Ints, bugs: Ints) -> Rise | None:
 
 
 def _steps(counts: Ints) -> tuple[Floats, Floats, Floats]:
-    """For a step before each period but the first: the pace before it, the pace after, and how clear it is."""
+    """Try a step before each period but the first, and return the pace before it, the pace after and its deviance."""
     periods, total = len(counts), int(counts.sum())
     first, early = np.arange(1, periods), counts.cumsum()[:-1]
     before, after = early / first, (total - early) / (periods - first)

@@ -14,7 +14,7 @@ from bot.init.rendering import Tables, config_text
 from bot.init.trial import Trial, trial_of
 from bot.init.wording import under_test
 from bot.models.usual_pace import FEWEST_RELEASES
-from bot.reading.read_release import read_release
+from bot.reading.read_release import Question, read_release
 from bot.sources.protocol import Remote
 from bot.sources.questions import Keys, Questions
 from connectors.errors import InputError, ServiceError
@@ -66,7 +66,7 @@ def _read_on_trial(form: Form, tables: Tables) -> Trial | None:
         return None
     try:
         with form.progress("Reading issues") as count:
-            return trial_of(read_release(config, progress=count, to_judge=False))
+            return trial_of(read_release(config, progress=count, question=Question(require=("data",))))
     except (InputError, ServiceError) as error:
         form.note(f"The bugs could not be read. {error}")
         return None

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bot.cycles.cycle import Cycle
+from bot.discovery.counting import tally_on
 from bot.discovery.inputs import ReleaseInputs
-from bot.discovery.issue_table import IssueTable
 from connectors.issue import Issue
 
 FEWEST_BUGS = 30  # to judge the weekends by
@@ -37,7 +37,8 @@ class Trial:
 
 def trial_of(inputs: ReleaseInputs) -> Trial:
     """Sum up what was read, for the questions that follow."""
-    tally, earlier = inputs.tally(), inputs.earlier(inputs.last_day)
+    tally = tally_on(inputs)
+    earlier, issues = tally.earlier, tally.serious.selection.issues if tally.serious else None
     spans = [
         (tally.started, tally.per_date),
         *((each.timeline.started, each.found[: each.shipped]) for each in earlier),
@@ -45,13 +46,12 @@ def trial_of(inputs: ReleaseInputs) -> Trial:
     by_weekday = sum(
         (np.bincount((start.weekday() + np.arange(len(found))) % 7, found, 7) for start, found in spans), np.zeros(7)
     )
-    issues = inputs.source.samples if isinstance(inputs.source, IssueTable) else []
     return Trial(
         cycle=inputs.cycle,
         earlier=tuple(release.cycle.name for release in earlier),
         remarks=inputs.window.notes,
-        issues=issues,
-        marks_bugs=any(inputs.rules.classify(issue).bug for issue in issues) if issues else None,
+        issues=issues.table.samples if issues else [],
+        marks_bugs=bool(issues.is_bug.any()) if issues and len(issues.is_bug) else None,
         bugs=int(by_weekday.sum()),
         on_weekends=int(by_weekday[SATURDAY:].sum()),
         days=sum(len(found) for _, found in spans),

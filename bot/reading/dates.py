@@ -1,10 +1,10 @@
 """Settles the last day counted, and refuses dates that cannot be."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
 from bot.config.release_table import ReleaseTable
+from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
 from bot.discovery.workdays import LONGEST_WINDOW, ONE_DAY
 from connectors.errors import InputError
@@ -13,12 +13,13 @@ FARTHEST_PLAN = 3653  # days
 
 
 def last_day(release: ReleaseTable, as_of: date | None) -> date:
-    """Yesterday unless told otherwise, since a partial day looks like a decline."""
+    """Return the last day counted: yesterday unless told otherwise, since a partial day looks like a decline."""
     return as_of or release.today() - ONE_DAY
 
 
-def check_dates(release: ReleaseTable, as_of: date | None, ship_on: date | None, place: Callable[..., str]) -> None:
-    """`place` says where the config sets a key."""
+def check_dates(config: Config, as_of: date | None, ship_on: date | None) -> None:
+    """Refuse days in the config and the flags that are in the future, or in the wrong order."""
+    release, place = config.release, config.place
     started, today = None if release.follow else release.testing_started, release.today()
     if as_of and not date(1900, 1, 1) <= as_of <= today:
         raise InputError(f"--as-of {as_of} is in the future, or long past. Give a day up to {today}.")
@@ -46,7 +47,9 @@ def check_dates(release: ReleaseTable, as_of: date | None, ship_on: date | None,
         raise InputError(f"--as-of {as_of} is before testing started. Give {started} or a later day.")
 
 
-def check_window(started: date, as_of: date, place: str) -> None:
+def check_window(started: date, as_of: date, config: Config) -> None:
+    """Refuse more days of testing than can be counted."""
+    place = config.place("release", "testing_started")
     if (days := (as_of - started).days + 1) > LONGEST_WINDOW:
         raise InputError(
             f"{place}: {started} to {as_of} is {days:,} days, and the limit is {LONGEST_WINDOW:,}. "
@@ -54,7 +57,9 @@ def check_window(started: date, as_of: date, place: str) -> None:
         )
 
 
-def missing_start(place: str) -> InputError:
+def missing_start(config: Config) -> InputError:
+    """Return the error for a release whose testing has no first day."""
+    place = config.place("release", "testing_started")
     return InputError(
         f"{place}: release.testing_started is missing. Add the first day of testing, "
         "as in testing_started = 2026-10-01; only a count table does without."
@@ -62,7 +67,7 @@ def missing_start(place: str) -> InputError:
 
 
 def planned_day(cycle: Cycle, last: date, ship_on: date | None) -> tuple[Cycle, tuple[str, ...]]:
-    """The cycle with a planned day that is still to come, or with none and a warning."""
+    """Give the cycle a planned day that is still to come, or else none and a warning."""
     if ship_on and cycle.shipped:
         raise InputError(f"{cycle.name} shipped on {cycle.shipped}. Leave --ship-on out, or add an earlier --as-of.")
     planned = ship_on or cycle.planned

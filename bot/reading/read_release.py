@@ -1,177 +1,155 @@
-"""Reads all that a config points at, and hands each layer below the part of the config that it uses."""
+"""Reads all that a config points at: the comments, the releases, the bugs and the side inputs."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
 
-from bot.classification.classifier import Classifier
-from bot.classification.severity import Severities
-from bot.config.kinds import Chat
+from bot.commands.instructions import Instructions, read_instructions
+from bot.config.gate import CheckName
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle, Cycles
-from bot.discovery import scope
-from bot.discovery.from_table import DatedTable
-from bot.discovery.inputs import ReleaseInputs, Window
+from bot.discovery.count_history import CountHistory
+from bot.discovery.inputs import History, ReleaseInputs, Window
+from bot.discovery.issue_history import IssueHistory
 from bot.discovery.issue_table import IssueTable
-from bot.discovery.workdays import ONE_DAY, WorkingDays
+from bot.discovery.workdays import ONE_DAY
 from bot.reading import earlier_releases
 from bot.reading.dates import check_dates, check_window, last_day, missing_start, planned_day
-from bot.reading.file_coverage import STALE_AFTER, with_window
+from bot.reading.file_coverage import STALE_AFTER, export_window, table_window
 from bot.reading.find_cycles import find_cycles
 from bot.reading.request import Progress, issue_request
-from bot.reading.requirements import require_measure, require_open_bugs
+from bot.reading.requirements import require_measure, require_open_bugs, required_checks
 from bot.reading.side_inputs import read_side_inputs
-from connectors.issue import IssueList, release_title
+from connectors.errors import InputError
+from connectors.files.counts import CountTable
+from connectors.issue import IssueList
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """What a command asks, beyond the config and the day."""
+
+    release: str | None = None  # --release
+    require: tuple[CheckName, ...] | None = None  # --require
+    ship_on: date | None = None  # --ship-on
+    is_gate: bool = False  # without --as-of it speaks of now, even of a release that has shipped
+    whole_calendar: bool = False  # every release is to be replayed
 
 
 def check_request(config: Config, as_of: date | None, ship_on: date | None = None) -> None:
-    """All that can be refused before anything is read."""
+    """Refuse all that can be refused before anything is read."""
     release, is_file = config.release, config.source.describe().file is not None
-    check_dates(release, as_of, ship_on, config.place)
-    if release.testing_started and not (is_file or release.follow):
-        check_window(release.testing_started, last_day(release, as_of), _start_place(config))
-    if not (release.testing_started or release.follow or is_file):
-        raise missing_start(_start_place(config))
+    check_dates(config, as_of, ship_on)
+    if not (is_file or release.follow):
+        if release.testing_started is None:
+            raise missing_start(config)
+        check_window(release.testing_started, last_day(release, as_of), config)
 
 
 def read_release(
-    config: Config,
-    as_of: date | None = None,
-    progress: Progress = lambda count: None,
-    *,
-    ship_on: date | None = None,
-    whole_calendar: bool = False,
-    to_judge: bool = True,
+    config: Config, as_of: date | None = None, progress: Progress = lambda count: None, question: Question | None = None
 ) -> ReleaseInputs:
-    """Leave `as_of` out for tonight's verdict: then a blocker filed since midnight counts too.
+    """Read a release up to a day. Without `as_of`, days count up to yesterday, and bugs are as they are now."""
+    question = question or Question()
+    check_request(config, as_of, question.ship_on)
+    instructions = read_instructions(config, as_of)
+    try:
+        return _read(instructions.applied_to(config), instructions, as_of, progress, question)
+    except InputError as error:
+        if not instructions.changes:
+            raise
+        raise InputError(f"{error} If a /shipgauge set comment is the cause, delete that comment.") from None
 
-    Without `to_judge`, it may lack both costs and earlier releases.
-    """
-    check_request(config, as_of, ship_on)
-    release, about, day = config.release, config.source.describe(), last_day(config.release, as_of)
-    cycles, before, limits = _cycles_on(day, config, whole_calendar)
-    # A file may end amid the calendar, and then the replay ends with it.
-    from_first = bool(whole_calendar and about.file and before)
-    opening = before[0] if from_first else cycles.current
-    first_night = before[0].started if whole_calendar and before else None
-    source, window = _read_source(config, opening, before, as_of, first_night, progress)
-    if from_first:
-        if as_of is None and window.newest and (window.as_of - window.newest).days > STALE_AFTER:
-            window = window.cut("Nothing in the export is newer than", window.newest)
-        cycles, before, limits = _cycles_on(day := window.as_of, config, whole_calendar)
-        window = replace(window, started=cycles.current.started or window.started)
-    check_window(window.started, window.as_of, _start_place(config))
-    before, cut, lacking = earlier_releases.usable(before, source, window.as_of, release.zone)
-    cycle = _as_counted(cycles.current, window)
-    cycle, late = planned_day(cycle, day, ship_on)
-    warnings, notes = cut + cycles.warnings + late, cycles.notes + (() if cut else lacking or limits)
-    window = replace(window, warnings=window.warnings + warnings, notes=window.notes + notes)
+
+def _read(
+    config: Config, instructions: Instructions, as_of: date | None, progress: Progress, question: Question
+) -> ReleaseInputs:
+    """Find the releases, read the source, and settle which days and which earlier releases it speaks for."""
+    day, replays = last_day(config.release, as_of), question.whole_calendar
+    release, place = config.release, config.place("release", "follow")
+    cycles = find_cycles(release, config.source, day, place, or_last=replays, version=question.release)
+    cycles, assumed = earlier_releases.with_first_start(cycles, config)
+    before, limits = earlier_releases.worth_reading(cycles.shipped, day, config, every_one=replays)
+
+    judged = [cycles.current, *(rival.cycle for rival in cycles.rivals)]
+    content = config.source.read(issue_request(config, judged, before, day, progress, replays=replays), release.zone)
+    source, window, started = _with_window(content, config, [*before, cycles.current][0 if replays else -1], as_of)
+    if replays and before:
+        cycles, window = _rewound(cycles, window, live=as_of is None)
+        before, day = [cycle for cycle in before if cycle in cycles.shipped], window.as_of
+    cycle = _as_counted(cycles.current, cycles.current.started or started, window, config)
+    if not cycle.is_named:
+        last_shipped = cycles.shipped[-1].shipped if cycles.shipped and cycles.follows else None
+        cycle = replace(cycle, planned=instructions.planned_since(last_shipped) or cycle.planned)
+    cycle, late = planned_day(cycle, day, question.ship_on)
+    cycles = replace(cycles, current=cycle)
+
+    history: History = IssueHistory(source, config, cycles) if isinstance(source, IssueTable) else source
+    before, cut, lacking = earlier_releases.usable(before, history, window.as_of)
+    notes = cycles.notes + (() if cut else lacking or limits or assumed)
+    window = replace(
+        window,
+        live_day=None if as_of else _live_day(cycle, window, question),
+        warnings=window.warnings + instructions.warnings + cut + cycles.warnings + late,
+        notes=window.notes + notes,
+    )
     if window.as_of == release.today() and not cycle.shipped:
         window = window.warn("Today is not over, so its count is too low and the decline looks steeper than it is.")
-    listed = source.listed if isinstance(source, IssueTable) else None
-    require_open_bugs(config.limits, listed, about.name, config.place("limits", "open"))
-    if to_judge:
-        require_measure(config.costs.for_models(), len(before), release.earlier, config.place("costs"), cut + notes)
-    since = min([window.started, *(each.started for each in before if each.started and release.follow)])
-    size_biased, fix_in = config.models.size_biased, config.source.rules.version_means == "fix_in"
+
+    required = question.require or required_checks(config, cycle, len(before))
+    require_open_bugs(config, knows_open=history.knows_open)
+    if "testing" in required:
+        require_measure(config, len(before), cut + notes)
     return ReleaseInputs(
-        source=source,
+        config=config,
+        history=history,
         window=window,
-        cycle=cycle,
-        zone=release.zone,
-        workdays=WorkingDays.of(release),
-        rules_for=lambda each: classifier_of(config, listed or IssueList(issues=()), each.version),
-        scope_for=scopes(replace(cycles, current=cycle), about.version, fix_in=fix_in, follows=release.follow),
+        cycles=cycles,
         before=before,
-        unread=[each for each in cycles.shipped if each not in before],
-        recalled=release.earlier,
-        follows=release.follow,
-        quiet_confirmed=release.quiet_confirmed,
-        version_key=about.version_key,
-        finders=config.bug_formula,
-        prices_severities=bool(config.costs.by_severity),
-        phases=size_biased.phases,
-        side=read_side_inputs(config.effort, config.code, size_biased.runs, since, release.zone),
-    )
-
-
-def classifier_of(config: Config, listed: IssueList, version: str | None) -> Classifier:
-    about = config.source.describe()
-    keys = (report.key_in(about) for report in config.report if not isinstance(report, Chat))
-    return Classifier(
-        config.source.rules,
-        Severities(
-            config.severity,
-            listed.glossary.priorities,
-            version,
-            limits_critical=not {"critical", "total"}.isdisjoint(config.limits.open),
-            vocabulary=listed.vocabulary,
-            scale=listed.offered.priorities,
+        required=required,
+        instructions=instructions,
+        side=read_side_inputs(
+            config, min(each.started or day for each in (cycle, *before) if cycles.follows or each is cycle)
         ),
-        glossary=listed.glossary,
-        all_bugs=listed.all_bugs,
-        own_title=release_title(config.subject),
-        own_keys=frozenset(filter(None, keys)),
     )
 
 
-def _cycles_on(day: date, config: Config, whole_calendar: bool) -> tuple[Cycles, list[Cycle], tuple[str, ...]]:
-    """With the earlier ones to read, and a word on how they were chosen."""
-    release, is_file = config.release, config.source.describe().file is not None
-    cycles = find_cycles(release, config.source, day, config.place("release", "follow"), or_last=whole_calendar)
-    shipped, assumed = (
-        (cycles.shipped, ()) if config.costs.for_models() else earlier_releases.with_first(cycles.shipped)
-    )
-    most = None if whole_calendar else release.earlier
-    before, limits = earlier_releases.worth_reading(shipped, day, most, is_file=is_file)
-    return replace(cycles, shipped=shipped), before, limits or assumed
+def _with_window(
+    content: IssueList | CountTable, config: Config, first: Cycle, as_of: date | None
+) -> tuple[IssueTable | CountHistory, Window, date]:
+    """Settle whether a table, an export or a tracker was read, and so which days it speaks for, from which start."""
+    file, day = config.source.describe().file, last_day(config.release, as_of)
+    if isinstance(content, CountTable):
+        history, window = table_window(content, config, first.started, day)
+        return history, window, first.started or history.rows[0]
+    if first.started is None:
+        raise missing_start(config)
+    table = IssueTable(content)
+    window = export_window(table, file, config.release, first.started, as_of) if file else Window(as_of=day)
+    return table, window, first.started
 
 
-def _read_source(
-    config: Config,
-    cycle: Cycle,
-    before: Sequence[Cycle],
-    as_of: date | None,
-    first_night: date | None,
-    progress: Progress,
-) -> tuple[IssueTable | DatedTable, Window]:
-    """`first_night` is that of a replay, which needs the old blockers that have been closed since."""
-    release, about, day = config.release, config.source.describe(), last_day(config.release, as_of)
-    request = issue_request(
-        classifier_of(config, IssueList(issues=()), cycle.version).severities,
-        started=min(cycle.started or day, day),
-        last_day=first_night or (cycle.shipped - ONE_DAY if cycle.shipped else day),
-        earliest=min((each.started for each in before if each.started), default=None),
-        version=cycle.version if release.follow else about.version,
-        zone=release.zone,
-        progress=progress,
-    )
-    content = config.source.read(request, release.zone)
-    asked = release.model_copy(update={"testing_started": cycle.started})
-    return with_window(content, about.file, asked, as_of, _start_place(config))
+def _rewound(cycles: Cycles, window: Window, *, live: bool) -> tuple[Cycles, Window]:
+    """End a replay where its file ends, which may be amid the calendar."""
+    if live and window.newest and (window.as_of - window.newest).days > STALE_AFTER:
+        window = window.cut("Nothing in the export is newer than", window.newest)
+    shipped = [cycle for cycle in cycles.shipped if cycle.shipped and cycle.shipped <= window.as_of]
+    running, *later = [*cycles.shipped[len(shipped) :], cycles.current]
+    if not later:
+        return cycles, window
+    names = (*(cycle.version for cycle in later if cycle.version), *cycles.later)
+    current = replace(running, planned=running.shipped, shipped=None)
+    return replace(cycles, current=current, shipped=shipped, later=names, rivals=(), warnings=()), window
 
 
-def _as_counted(cycle: Cycle, window: Window) -> Cycle:
-    """A file may end before the release shipped."""
-    has_shipped = cycle.shipped is not None and window.started < cycle.shipped <= window.as_of + ONE_DAY
-    return replace(cycle, started=window.started, shipped=cycle.shipped if has_shipped else None)
+def _as_counted(cycle: Cycle, started: date, window: Window, config: Config) -> Cycle:
+    """Give a cycle its start, and take its ship day away if the file ends before then."""
+    check_window(started, window.as_of, config)
+    has_shipped = cycle.shipped is not None and started < cycle.shipped <= window.as_of + ONE_DAY
+    return replace(cycle, started=started, shipped=cycle.shipped if has_shipped else None)
 
 
-def _start_place(config: Config) -> str:
-    return config.place("release", "testing_started")
-
-
-def scopes(cycles: Cycles, picked: str | None, *, fix_in: bool, follows: bool) -> Callable[[Cycle], scope.Scope]:
-    """Which issues are each cycle's. `picked` is the milestone or version that the config names."""
-
-    @cache
-    def scope_for(cycle: Cycle) -> scope.Scope:
-        if follows:
-            return scope.followed(cycle, [*cycles.shipped, cycles.current], cycles.later)
-        if picked:
-            is_current = cycle == cycles.current
-            return scope.by_version(picked if is_current else cycle.name, fix_in=fix_in, is_current=is_current)
-        return scope.as_picked
-
-    return scope_for
+def _live_day(cycle: Cycle, window: Window, question: Question) -> date | None:
+    """Return the day whose verdict takes the bugs as they are now. Only a gate does so for a release that shipped."""
+    if cycle.shipped:
+        return cycle.shipped - ONE_DAY if question.is_gate else None
+    return window.as_of

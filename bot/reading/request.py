@@ -1,9 +1,11 @@
 """Says which issues a tracker must give."""
 
-from collections.abc import Callable
-from datetime import date, tzinfo
+from collections.abc import Callable, Sequence
+from datetime import date
 
 from bot.classification.severity import Severities
+from bot.config.schema import Config
+from bot.cycles.cycle import Cycle
 from bot.cycles.versions import version_of
 from bot.discovery.workdays import midnight
 from bot.reading.earlier_releases import MOST_ISSUES
@@ -13,29 +15,28 @@ Progress = Callable[[int], None]  # told how many issues have been read
 
 
 def issue_request(
-    severities: Severities,
-    *,
-    started: date,
-    last_day: date,
-    earliest: date | None,
-    version: str | None,
-    zone: tzinfo,
-    progress: Progress,
+    config: Config, judged: Sequence[Cycle], before: Sequence[Cycle], day: date, progress: Progress, *, replays: bool
 ) -> IssueRequest:
-    """An older issue is wanted if it blocks, if it may, or if it is assigned to `version`."""
+    """Ask for the issues of the releases to be judged and of those before, and for older ones that may be serious.
 
-    def is_serious(name: str) -> bool:
-        return severities.is_blocking(name) or (
-            severities.of_name(name) == "critical" and not severities.names_blocking
-        )
-
+    A replay of the earlier releases also needs the old blockers that were open in their time.
+    """
+    zone, started = config.release.zone, min(day, *(cycle.started or day for cycle in judged))
+    earliest = min((cycle.started for cycle in before if cycle.started), default=started)
+    scales = [Severities(config.severity, release=cycle.version) for cycle in judged]
+    picked = [cycle.version for cycle in judged] + [config.source.describe().version]
+    versions = [version_of(name) for name in picked if name]
+    # Critical may be the worst class there is, unless the config says which classes block.
+    serious = {*scales[0].blocking, *config.limits.open, *(() if scales[0].names_blocking else ("critical",))}
     return IssueRequest(
         since=midnight(started, zone),
-        open_at=midnight(last_day, zone),  # the end of the day before, for yesterday's verdict
-        label_matters=lambda label: is_serious(label) or severities.is_unclear_label(label),
-        priority_matters=lambda name: is_serious(name) or severities.is_unknown_priority(name),
-        release=lambda name: version is not None and version_of(name).is_same(version_of(version)),
-        earlier_since=midnight(earliest, zone) if earliest and earliest < started else None,
+        open_at=midnight(min(earliest, started) if replays else started, zone),
+        label_matters=lambda name: any(s.of_label(name) in serious or s.is_unclear_label(name) for s in scales),
+        priority_matters=lambda name: any(
+            s.of_priority(name) in serious or s.is_unknown_priority(name) for s in scales
+        ),
+        release=lambda name: any(map(version_of(name).is_same, versions)),
+        earlier_since=midnight(earliest, zone) if earliest < started else None,
         most_issues=MOST_ISSUES,
         progress=progress,
     )

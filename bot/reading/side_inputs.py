@@ -1,16 +1,17 @@
 """Reads what a release may have beside its bug reports: effort, changed code and a log of test runs."""
 
-from datetime import date, tzinfo
-from pathlib import Path
+from datetime import date
 
-from bot.config.schema import Code, Effort
+from bot.config.schema import Config
 from bot.discovery.side_inputs import SideInputs
 from connectors.files.effort import read_effort
 from connectors.files.runs import read_runs
 from connectors.git import changed_lines
 
 
-def read_side_inputs(effort: Effort | None, code: Code, runs: Path | None, since: date, zone: tzinfo) -> SideInputs:
+def read_side_inputs(config: Config, since: date) -> SideInputs:
+    """Read the files and the git history that the config names."""
+    effort, code, runs, zone = config.effort, config.code, config.models.size_biased.runs, config.release.zone
     lines = None
     if code.checkout:
         lines = changed_lines(

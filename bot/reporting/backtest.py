@@ -22,7 +22,7 @@ def backtest_sections(backtest: Backtest) -> list[Section]:
         Item("Coverage", "How often the 90% range of that forecast held the truth. Near 90% is right."),
     )
     lacking = tuple(Item(replay.title, replay.reason or "") for replay in backtest.replays if replay.status != "ok")
-    warnings = tuple(Item("!", warning) for warning in shown_warnings(tally.warnings, backtest.policy.folder))
+    warnings = tuple(Item("!", warning) for warning in shown_warnings(tally.warnings, backtest.config.path.parent))
     sections = [
         Section(
             f"{title}: {nights} up to {rounding.day(tally.as_of)}",
@@ -63,7 +63,7 @@ def _row(replay: Replay, backtest: Backtest) -> tuple[str, ...]:
         replay.title,
         rounding.day(replay.first_ship) if replay.first_ship else "never",
         "-" if replay.bugs_after is None else f"{replay.bugs_after:,}",
-        "-" if replay.extra_cost is None else rounding.money(replay.extra_cost, backtest.policy.currency),
+        "-" if replay.extra_cost is None else rounding.money(replay.extra_cost, backtest.config.costs.currency),
         "-" if replay.forecast_error is None else rounding.about(replay.forecast_error),
         "-" if replay.coverage is None else f"{replay.coverage:.0%}",
     )

@@ -22,7 +22,7 @@ MOST_DOUBTS = 4  # in the opening, and again among the warnings
 
 def compose(assessment: Assessment) -> Report:
     stance, tally, has_shipped = stance_of(assessment), assessment.tonight.tally, bool(assessment.cycle.shipped)
-    config, trend = assessment.folder / assessment.config_name, trend_of(assessment)
+    config, trend = assessment.config_path, trend_of(assessment)
     faults = shown_warnings(tally.warnings, assessment.folder)
     # A fault in the data may be the very answer to the question.
     early = faults[:MOST_EARLY] if stance.asked else ()

@@ -13,7 +13,10 @@ import numpy as np
 from bot.assessment.assess import Assessment
 from bot.assessment.decision import Decision
 from bot.assessment.outcome import Outcome
+from bot.assessment.shipping import AfterRelease
 from bot.discovery.backlog import Backlog
+from bot.discovery.bugs import Bug
+from bot.discovery.set_aside import SetAside
 from bot.discovery.shipped import ShippedRelease
 from bot.doubts.doubt import Doubt
 from bot.reporting.report import Report, without_folder
@@ -26,7 +29,7 @@ _FORMULA_KEYS = ("known", "reported", "shared", "unknown", "low", "high", "chapm
 
 def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
     tally, formula = assessment.tonight.tally, assessment.bug_formula
-    series, sensitivity = tally.series, assessment.sensitivity
+    series, scenarios, night = tally.series, assessment.cost_scenarios, assessment.tonight
     data = {
         "schema_version": SCHEMA_VERSION,
         "release": report.release,
@@ -36,21 +39,34 @@ def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
         "summary": report.lead,
         "decided_by": assessment.tonight.deciding.name,
         "next_30_days": assessment.next_30_days,
-        "flips_at_cost_factor": sensitivity and sensitivity.flips_at,
+        "flips_at_cost_factor": scenarios and scenarios.flips_at,
         "yesterday": assessment.yesterday and _night(assessment.yesterday),
         "reports": tally.reports,
         "by_severity": {name: found.sum() for name, found in series.by_class.items()},
         "left_out": tally.left_out,
         "labels_seen": tally.labels_seen,
-        "open_blockers": list(map(_issue, tally.blockers)),
+        "checks": [
+            {"name": check.name, "required": check.required, "status": check.status, "summary": check.status}
+            for check in night.checks.values()
+        ],
+        "open_blockers": [_issue(bug.issue) for bug in night.blockers],
+        "set_aside": list(map(_set_aside, night.set_aside)),
+        "waivers": night.waivers,
+        "changes": {
+            "opened": list(map(_bug, assessment.changes.opened)),
+            "closed": list(map(_bug, assessment.changes.closed)),
+            "set_aside": list(map(_set_aside, assessment.changes.set_aside)),
+        },
+        "known_issues": list(map(_bug, assessment.known_issues)),
+        "planned_work": list(map(_issue, assessment.planned_work)),
         "product": assessment.product,
         "held_by": [_doubt(doubt, assessment.folder) for doubt in assessment.tonight.held_by],
         "over_limits": [
             {
                 "class": excess.name,
                 "limit": excess.limit,
-                "open": len(excess.issues),
-                "bugs": list(map(_issue, excess.issues)),
+                "open": len(excess.bugs),
+                "bugs": [_issue(bug.issue) for bug in excess.bugs],
             }
             for excess in assessment.tonight.over_limits
         ],
@@ -60,7 +76,7 @@ def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
         "above_break_even": [hotspot.name for hotspot in assessment.tonight.hotspots],
         "earlier": list(map(_earlier, assessment.earlier)),
         "usual_pace": assessment.pace,
-        "after_release": assessment.after_release,
+        "after_release": assessment.after_release and _after_release(assessment.after_release),
         "notes": [without_folder(note, assessment.folder) for note in tally.notes],
         "bug_formula": {
             "status": formula.status,
@@ -107,13 +123,36 @@ def _issue(issue: Issue) -> dict[str, Any]:
     return {"key": issue.key, "title": issue.title, "url": issue.url}
 
 
+def _bug(bug: Bug | SetAside) -> dict[str, Any]:
+    issue = bug.issue
+    return _issue(issue) | {
+        "severity": bug.severity,
+        "assignee": issue.assignee,
+        "status": issue.status,
+        "opened": issue.created.date(),
+    }
+
+
+def _set_aside(bug: SetAside) -> dict[str, Any]:
+    return _bug(bug) | {"kind": bug.why, "reason": bug.reason}
+
+
+def _after_release(after: AfterRelease) -> dict[str, Any]:
+    return vars(after) | {"blockers": list(map(_bug, after.blockers)), "serious": list(map(_bug, after.serious))}
+
+
 def _doubt(doubt: Doubt, folder: Path) -> dict[str, Any]:
     return {
+        "id": doubt.id,
         "kind": doubt.kind,
         "question": doubt.question,
         "message": without_folder(doubt.message, folder),
         "fix": without_folder(doubt.fix, folder),
-        "settings": [{"table": answer.table, "line": answer.setting} for answer in doubt.answers if answer.setting],
+        "settings": [
+            {"table": each.table, "line": each.setting, "command": each.command}
+            for each in doubt.answers
+            if each.setting
+        ],
     }
 
 

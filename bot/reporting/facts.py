@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bot.assessment.assess import Assessment
 from bot.assessment.decision import Decision
-from bot.assessment.limits import TOTAL
+from bot.discovery.serious_bugs import TOTAL
 from bot.discovery.tally import Tally
 from bot.reporting import rounding
 from bot.reporting.report import BugList, Item, shortened
@@ -32,11 +32,11 @@ def facts_of(assessment: Assessment) -> tuple[Item, ...]:
 def bug_lists_of(assessment: Assessment) -> tuple[BugList, ...]:
     night = assessment.tonight
     title = "Blockers that it shipped with" if assessment.cycle.shipped else "Open blockers"
-    lists = [_listed(title, night.tally.blockers, MOST_BUGS)]
+    lists = [_listed(title, [bug.issue for bug in night.blockers], MOST_BUGS)]
     for excess in () if assessment.cycle.shipped else night.over_limits:
         what = "Open bugs" if excess.name == TOTAL else f"Open {excess.name} bugs"
-        title = f"{what}: {len(excess.issues):,}, and the limit is {excess.limit:,}"
-        lists.append(_listed(title, excess.issues, max(MOST_BUGS // len(night.over_limits), 2)))
+        title = f"{what}: {len(excess.bugs):,}, and the limit is {excess.limit:,}"
+        lists.append(_listed(title, [bug.issue for bug in excess.bugs], max(MOST_BUGS // len(night.over_limits), 2)))
     return tuple(bugs for bugs in lists if bugs.issues)
 
 
@@ -66,8 +66,8 @@ def _open(tally: Tally) -> str | None:
 
 def _blockers(night: Decision) -> str:
     tally = night.tally
-    if not tally.blockers and any("blocker" in doubt.worry.open_bugs for doubt in night.doubts):
+    if not night.blockers and any("blocker" in doubt.worst_case.open_bugs for doubt in night.doubts):
         return "in doubt"
-    if len(tally.blockers) == 1:
-        return f"1 ({shortened(tally.blockers[0].key, LONGEST_KEY)})"
-    return f"{len(tally.blockers):,}" if tally.blockers or tally.can_block else "not known"
+    if len(night.blockers) == 1:
+        return f"1 ({shortened(night.blockers[0].issue.key, LONGEST_KEY)})"
+    return f"{len(night.blockers):,}" if night.blockers or tally.can_block else "not known"

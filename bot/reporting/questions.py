@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from bot.doubts.doubt import Answer, Doubt
+from bot.answers import Answer
+from bot.doubts.doubt import Doubt
 from bot.reporting.report import Paragraph, Step, shortened, without_folder
 
 LONGEST_QUESTION, LONGEST_MESSAGE, LONGEST_SETTING = 140, 600, 800

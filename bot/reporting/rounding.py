@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from bot.models.protocol import Estimate
+from bot.quoting import counted as counted
 
 _SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _NEAR = 180  # days within which a date needs no year
@@ -36,11 +37,6 @@ def span(estimate: Estimate) -> str:
 def bugs(estimate: Estimate) -> str:
     best = "under 1" if estimate.mean < 0.5 else whole(estimate.mean)
     return best if span(estimate) == whole(estimate.mean) else f"{best} ({span(estimate)})"
-
-
-def counted(number: float | str, noun: str) -> str:
-    text = number if isinstance(number, str) else f"{number:,}"
-    return f"{text} {noun}{'' if text == '1' else 's'}"
 
 
 def joined(names: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from itertools import islice
 from bot.assessment.assess import Assessment
 from bot.discovery.tally import Tally
 from bot.reporting import rounding
-from bot.reporting.ladder import ladder_of
+from bot.reporting.cost_table import cost_rows
 from bot.reporting.overlay import overlay_of
 from bot.reporting.report import Block, Item, Section, Table, shortened, without_folder
 from bot.reporting.stance import Stance
@@ -79,10 +79,10 @@ def _earlier(assessment: Assessment, say: Wording) -> tuple[Block, ...]:
 
 
 def _costs(assessment: Assessment, say: Wording) -> tuple[Block, ...]:
-    if not (rungs := ladder_of(assessment)):
+    if not (costs := cost_rows(assessment)):
         return ()
     rows = tuple(
-        (rounding.money(rung.price, assessment.currency, 6) + " (as set)" * rung.as_set, rung.words) for rung in rungs
+        (rounding.money(row.price, assessment.currency, 6) + " (as set)" * row.as_set, row.words) for row in costs
     )
     unit = "A day" if assessment.tonight.tally.series.effort is None else "A unit of effort"
     return *say.all("amounts", "margin"), Table((f"{unit} costs", "Verdict"), rows), say("ratio")

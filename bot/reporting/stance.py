@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from bot.assessment.assess import Assessment
 from bot.assessment.decision import Decision
-from bot.discovery.bugs import LeftOut
+from bot.discovery.release_issues import LeftOut
 from bot.doubts.doubt import Doubt
-from bot.doubts.quiet import SILENCE
 from bot.models.protocol import Estimate, Reason, Verdict
 
 # What a day of testing saves, over what it costs. "Keep testing" lasts until the model is sure, well below 1.
@@ -28,16 +27,18 @@ class Stance:
 
 def stance_of(assessment: Assessment) -> Stance:
     night, day_cost, bug_price = assessment.tonight, assessment.day_cost, assessment.bug_price
-    result, asked = night.deciding.result, () if assessment.cycle.shipped else _asked(night)
+    result, asked = (
+        night.deciding.result,
+        () if assessment.cycle.shipped else night.held_by or _before_any_forecast(night),
+    )
     break_even = day_cost / bug_price if day_cost and bug_price else None
     by_costs = bool(break_even and result and result.reason in _BY_COSTS and not (asked or night.hotspots))
     low, high = CLOSE_TO_SHIP if night.deciding.verdict == Verdict.SHIP else CLOSE_TO_KEEP
     ratio = result.rate / break_even if result and result.rate is not None and break_even else None
     left = result.periods_left if result and night.ship_date and night.ship_date.latest else None
-    worries = [doubt.worry for doubt in night.doubts]
     return Stance(
         asked=asked,
-        counts_in_doubt=any(each.unbounded or each.finds is not None or each.untested is not None for each in worries),
+        counts_in_doubt=any(doubt.worst_case.changes_counts for doubt in night.doubts),
         break_even=break_even,
         by_costs=by_costs,
         is_close=by_costs and ratio is not None and low <= ratio <= high,
@@ -51,13 +52,9 @@ def is_narrow(periods: Estimate | None, periods_per_week: int) -> bool:
     return periods is not None and (periods.high - periods.low) * days <= min(max(NARROW, periods.mean * days), WIDEST)
 
 
-def _asked(night: Decision) -> tuple[Doubt, ...]:
-    """A model's own guard against a silence holds no "ship", but the same answer settles it."""
-    result = night.deciding.result
-    guarded = result and result.reason is Reason.SUDDEN_SILENCE and night.verdict == Verdict.KEEP_TESTING
-    if guarded and not night.hotspots:
-        return tuple(doubt for doubt in night.doubts if doubt.kind == SILENCE)
-    return night.held_by
+def _before_any_forecast(night: Decision) -> tuple[Doubt, ...]:
+    """Return the doubts that must be answered before it can be said how long testing should go on."""
+    return night.decisive if night.verdict == Verdict.KEEP_TESTING and not night.has_forecast else ()
 
 
 def _tells_versions(assessment: Assessment) -> bool:

@@ -3,7 +3,6 @@ from dataclasses import replace
 import pytest
 
 from bot.assessment import backtest as module
-from bot.assessment.policy import Policy
 from bot.config.load import load_config
 from bot.models.protocol import Estimate, Reason, Result
 from bot.reading.read_release import read_release
@@ -15,7 +14,7 @@ COUNTS = [5, 4, 3, 0, 2, 1, 0, 0, 1, 0]
 
 def replay(tmp_path, counts, name="adaptive"):
     config = load_config(table_config(tmp_path, counts, costs="testing_per_day = 100\nescaped_bug = 150"))
-    return module.backtest(read_release(config, day(len(counts))), Policy.of(config), [name])
+    return module.backtest(read_release(config, day(len(counts))), [name])
 
 
 @pytest.fixture
@@ -47,7 +46,7 @@ def test_no_night_sees_a_later_bug_of_the_earlier_releases(tmp_path, monkeypatch
     monkeypatch.setitem(module.MODELS, "adaptive", replace(module.MODELS["adaptive"], assess=assess))
     product(tmp_path)
     config = load_config(write_config(tmp_path, EXPORT, name="1.5", start=day(57), release=CALENDAR))
-    module.backtest(read_release(config, day(70)), Policy.of(config), ["adaptive"])
+    module.backtest(read_release(config, day(70)), ["adaptive"])
     assert shown == [CYCLE + CYCLE[:night] for night in range(1, 15)]
 
 

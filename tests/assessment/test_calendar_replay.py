@@ -21,7 +21,7 @@ def test_each_release_has_a_row_beside_the_keys_of_a_single_one(tmp_path):
         ("1.1", 25, None, None, 100, 56),
         ("1.2", 25, None, None, 75, 42),
         ("1.3", 25, None, None, 50, 28),
-        ("1.4", 25, "ship", str(day(42 + 9)), 25, 14),
+        ("1.4", 25, "ship", str(day(42 + 8)), 25, 14),
         ("1.4.5", None, None, None, None, None),
         ("1.5", 25, None, str(day(56 + 9)), None, None),
     ]
@@ -50,7 +50,7 @@ def test_a_calendar_that_has_all_shipped_is_replayed(tmp_path):
     ran = run_on("backtest", product(tmp_path, SHIPPED, costs=""), 70)
     text = " ".join(ran.out.split())
     assert (ran.status, 'The eve was "ship" for 1 of 1.' in text) == (0, True)
-    assert "1.4 26 Feb 2025 20 Feb Ship 25 in 14 days" in text
+    assert "1.4 26 Feb 2025 19 Feb Ship 25 in 14 days" in text
     assert "1.0 Nothing tells when its testing started." in text
 
 

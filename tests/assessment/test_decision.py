@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bot.assessment import decision as module
-from bot.doubts.doubt import Answer, Doubt, WorstCase
+from bot.answers import Answer
+from bot.assessment import evidence as module
+from bot.doubts.doubt import Doubt, WorstCase
 from bot.models.catalog import MODELS
 from bot.models.protocol import Reason, Result
 from tests.nights import ALONE, FINISHED, MIDWAY, assessed, day, export_config, write_config
@@ -17,11 +18,11 @@ DAYS = len(FINISHED)
 @pytest.fixture
 def with_doubts(tmp_path, monkeypatch):
     def verdict(counts=FINISHED, more="", **worries):
-        def doubts(inputs, tally):
+        def doubts(tally):
             for kind, worry in worries.items() if len(tally.days) == len(counts) else ():
-                yield Doubt(kind=kind, question="is it?", message=kind, answers=(Answer("Look."),), worry=worry)
+                yield Doubt(kind=kind, question="is it?", message=kind, answers=(Answer("Look."),), worst_case=worry)
 
-        monkeypatch.setattr(module, "find_doubts", doubts)
+        monkeypatch.setattr(module, "find_doubts", lambda _, tally, __: tuple(doubts(tally)))
         night = assessed(export_config(tmp_path, counts, ALONE + more), len(counts)).tonight
         return night.verdict, [doubt.kind for doubt in night.held_by], len(night.warnings)
 

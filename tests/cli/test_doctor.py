@@ -76,7 +76,9 @@ def test_typos_and_missed_labels_are_warned_of(checkout, github):
     ran = doctor()
     expected = ('matches "defcet"', 'lacks "regression"', 'matches "mustfx"', "marks a blocker", 'lacks "must fix".')
     assert ran.status == 0
-    assert all(part in line for part, line in zip((*expected, "Doubt"), lines(ran, "warning"), strict=True))
+    assert all(
+        part in line for part, line in zip((*expected, "must fix", "mustfx"), lines(ran, "warning"), strict=True)
+    )
 
 
 def test_it_goes_on_after_a_failure(checkout, github, chat):

@@ -2,12 +2,12 @@
 
 from datetime import UTC, date, datetime, timedelta
 
-from bot.cycles.cycle import Cycle
+from bot.cycles.cycle import Cycle, Cycles
+from bot.discovery.counting import tally_on
 from bot.discovery.inputs import ReleaseInputs, Window
+from bot.discovery.issue_history import IssueHistory
 from bot.discovery.issue_table import IssueTable
 from bot.discovery.side_inputs import SideInputs
-from bot.discovery.workdays import WorkingDays
-from bot.reading.read_release import classifier_of
 from connectors.issue import Issue, IssueList
 from tests.config.samples import config
 
@@ -44,28 +44,23 @@ def inputs_of(
 ):
     settings = config(more, release=f'name = "2.0"\n{release}', **tables)
     listed = IssueList(issues=issues, all_bugs=all_bugs, **listing or {})
+    cycles = Cycles(current=Cycle(version="2.0", started=started, has_own_start=True))
+    last = day(as_of) if isinstance(as_of, int) else as_of
     return ReleaseInputs(
-        source=IssueTable(listed),
-        window=Window(started=started, as_of=day(as_of) if isinstance(as_of, int) else as_of, live=live),
-        cycle=Cycle(version="2.0", started=started),
-        zone=settings.release.zone,
-        workdays=WorkingDays.of(settings.release),
-        rules_for=lambda cycle: classifier_of(settings, listed, cycle.version),
-        quiet_confirmed=settings.release.quiet_confirmed,
-        version_key=settings.source.describe().version_key,
-        finders=settings.bug_formula,
-        prices_severities=bool(settings.costs.by_severity),
-        phases=settings.models.size_biased.phases,
+        config=settings,
+        history=IssueHistory(IssueTable(listed), settings, cycles),
+        window=Window(as_of=last, live_day=last if live else None),
+        cycles=cycles,
         side=SideInputs(planned=settings.code.planned, **inputs or {}),
     )
 
 
 def tally(*issues, **settings):
-    return inputs_of(*issues, **settings).tally()
+    return tally_on(inputs_of(*issues, **settings))
 
 
 def counted(*issues, **settings):
-    return [bug.original.key for bug in tally(*issues, **settings).bugs]
+    return [bug.issue.key for bug in tally(*issues, **settings).bugs]
 
 
 def daily(*issues, **settings):

@@ -1,17 +1,16 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.discovery.duplicates import linked_groups
 from bot.discovery.issue_table import IssueTable
 from connectors.issue import IssueList
 from tests.discovery.builders import issue
 
 
 def groups(*issues):
-    rows = IssueTable(IssueList(issues=issues)).issues
-    linked = {rows[original].key: [rows[row].key for row in reports] for original, reports in linked_groups(rows)}
-    seen = {key for keys in linked.values() for key in keys}
-    return linked | {one.key: [one.key] for one in rows if one.key not in seen}
+    table, found = IssueTable(IssueList(issues=issues)), {}
+    for one, original in zip(table.issues, table.at(table.links.original), strict=True):
+        found.setdefault(original.key, []).append(one.key)
+    return found
 
 
 def test_a_chain_leads_to_its_end_whatever_the_dates():

@@ -3,6 +3,8 @@
 from datetime import UTC, datetime
 from itertools import permutations
 
+import pytest
+
 from bot.discovery.issue_table import IssueTable
 from connectors.issue import Issue, IssueList
 
@@ -20,7 +22,14 @@ def test_rows_and_wordings_are_oldest_first():
     for listed in permutations(issues):
         table = IssueTable(IssueList(issues=listed))
         assert table.issues == issues
-        assert (table.wording.tolist(), [issue.key for issue in table.samples]) == ([0, 1, 0, 2], ["C", "A", "D"])
+        assert (table.traits_of_row.tolist(), [issue.key for issue in table.samples]) == ([0, 1, 0, 2], ["C", "A", "D"])
         assert table.closed[1] == on(5).timestamp()
         assert (table.reporters[0], table.reporters[1].tolist()) == ([None, "ann", "bob"], [1, 0, 2, 1])
-        assert table.own_candidates(frozenset()) == [2]
+        assert table.rows_with(lambda issue: issue.title) == [2]
+
+
+@pytest.mark.parametrize("field", ["key", "title", "created", "closed", "reporter", "assignee"])
+def test_a_rule_for_many_issues_cannot_read_what_belongs_to_one(field):
+    table = IssueTable(IssueList(issues=(Issue(key="A", created=datetime(2026, 10, 1, tzinfo=UTC)),)))
+    with pytest.raises(AttributeError):
+        table.where(lambda issue: getattr(issue, field))

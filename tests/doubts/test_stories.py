@@ -340,7 +340,10 @@ def test_a_limit_hides_no_critical_issue(finished, github, limit, fields, kind):
 def test_an_older_critical_bug_that_a_limit_leaves_out_is_named(finished, github):
     github.add_issue(str(day(-3)), labels=["bug", "P-critical"])
     report = finished("[limits]\nopen = { critical = 0 }").check()
-    assert (report["verdict"], "leave out an open critical bug from before" in report["warnings"][0]) == ("ship", True)
+    assert (report["verdict"], [(bug["key"], bug["kind"]) for bug in report["set_aside"]]) == (
+        "ship",
+        [("#1", "backlog")],
+    )
 
 
 def test_a_critical_bug_in_no_milestone_may_be_the_worst_there_is(finished, github):
@@ -350,10 +353,12 @@ def test_a_critical_bug_in_no_milestone_may_be_the_worst_there_is(finished, gith
 
 
 @long
-@pytest.mark.parametrize(("filed", "verdict"), [(DAYS - 80, "not_enough_data"), (DAYS - 100, "ship")])
-def test_a_blocker_with_no_affected_version_holds_only_while_it_is_new(tmp_path, jira, gate, filed, verdict):
+@pytest.mark.parametrize("filed", [DAYS - 10, DAYS - 400])
+def test_a_blocker_with_no_affected_version_holds_until_someone_answers_for_it(tmp_path, jira, gate, filed):
     fill(jira, FINISHED, versions=["2.0"], closed=str(day(DAYS)))
     blocker = jira.add_issue(str(day(filed)), priority="Blocker")
-    report = gate(write_config(tmp_path, f'{jira_source(jira)}\naffects_version = "2.0"', ALONE), DAYS).check()
-    assert report["verdict"] == verdict
-    assert blocker.key in str(report["held_by"] or report["warnings"])
+    release = gate(write_config(tmp_path, f'{jira_source(jira)}\naffects_version = "2.0"', ALONE), DAYS)
+    doubt = release.held("unassigned")
+    assert (blocker.key in doubt["message"], release.answered(doubt)) == (True, "ship")
+    jira.add_issue(str(day(filed)), priority="Blocker")
+    assert release.answered(doubt) == "not_enough_data"

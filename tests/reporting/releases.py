@@ -146,10 +146,16 @@ def release(name):
 
 def with_result(assessment, model="adaptive", **changes):
     """The assessment, had this model answered otherwise."""
-    outcome = assessment.models[model]
+    outcome, night = assessment.models[model], assessment.tonight
     models = {**assessment.models, model: replace(outcome, result=replace(outcome.result, **changes))}
     return replace(
         assessment,
         models=models,
-        tonight=replace(assessment.tonight, deciding=models[assessment.tonight.deciding.name]),
+        tonight=replace(night, testing=replace(night.testing, outcome=models[night.deciding.name])),
     )
+
+
+def with_testing(night, status, **changes):
+    """The decision, had the check `testing` come out otherwise."""
+    checks = {**night.checks, "testing": replace(night.checks["testing"], status=status)}
+    return replace(night, checks=checks, testing=replace(night.testing, status=status, **changes))

@@ -6,10 +6,10 @@ from datetime import UTC, datetime
 import pytest
 
 from bot.assessment import assess as verdict
-from bot.assessment.policy import Policy
+from bot.assessment.checks import Status
 from bot.config.load import load_config
 from bot.models.catalog import MODELS
-from bot.models.protocol import Estimate, Reason, Result, Verdict
+from bot.models.protocol import Estimate, Reason, Result
 from bot.models.rising import Hotspot
 from bot.reading.read_release import read_release
 from bot.reporting.compose import compose, compose_unassessed
@@ -35,6 +35,7 @@ from tests.reporting.releases import (
     on,
     release,
     with_result,
+    with_testing,
 )
 
 
@@ -93,7 +94,8 @@ def test_every_reason_has_whole_sentences(rate):
     for reason in set(Reason) - {Reason.ESTIMATE_ONLY}:
         base = release("above_usual" if "usual" in reason else "midway")
         assessment = with_result(base, base.tonight.deciding.name, reason=reason, rate=rate, needed=40)
-        report = compose(replace(assessment, tonight=replace(assessment.tonight, verdict=reason.verdict)))
+        status = {"ship": Status.PASSED, "keep_testing": Status.FAILED}.get(reason.verdict, Status.UNKNOWN)
+        report = compose(replace(assessment, tonight=with_testing(assessment.tonight, status)))
         assert report.lead
         assert all(re.fullmatch(r"[A-Z\d].*[.?]", line) for line in report.lead)
         assert not re.search(r"None|\bnan\b|\binf\b| [.,;]|[{}]", " ".join([report.headline, *report.lead]))
@@ -186,7 +188,7 @@ def test_an_old_table_speaks_of_its_last_day_and_not_of_yesterday(tmp_path):
 
 def test_the_first_day_of_testing_blames_no_setting(tmp_path):
     config = load_config(export_config(tmp_path, [], ALONE, start=datetime.now(UTC).date()))
-    report = compose(verdict.assess(read_release(config), Policy.of(config)))
+    report = compose(verdict.assess(read_release(config)))
     assert report.headline == "2.0: not enough data, testing has only just begun"
     assert not re.search("wrong label|Counted from", whole_text(report))
 
@@ -219,8 +221,8 @@ def test_only_a_doubt_about_the_counts_withholds_the_forecast():
 
 def test_a_component_that_keeps_the_release_back_is_named():
     assessment = release("clean")
-    night = replace(assessment.tonight, verdict=Verdict.KEEP_TESTING, hotspots=(Hotspot("Payments", 9, 7),))
-    report = compose(replace(assessment, tonight=night, sensitivity=None))
+    night = with_testing(assessment.tonight, Status.FAILED, hotspots=(Hotspot("Payments", 9, 7),))
+    report = compose(replace(assessment, tonight=night, cost_scenarios=None))
     assert report.headline == "Widget 2.0: keep testing, above all Payments"
     assert report.lead[0].startswith("Payments alone had 9 bugs in the last 7 days")
     assert "week later" not in whole_text(report)
@@ -284,7 +286,7 @@ def test_a_shipped_release_looks_back_and_advises_nothing():
 def test_only_a_change_of_verdict_is_told():
     assessment = release("clean")
     assert not re.search("(?i)yesterday|This is new", whole_text(compose(assessment)))
-    changed = replace(assessment, yesterday=replace(assessment.yesterday, verdict=Verdict.KEEP_TESTING))
+    changed = replace(assessment, yesterday=with_testing(assessment.yesterday, Status.FAILED))
     assert compose(changed).lead[1].endswith('This is new: up to 12 Mar, the figures pointed to "keep testing".')
 
 
@@ -315,7 +317,7 @@ def test_when_following_the_last_release_has_a_line_and_a_report_of_its_own(tmp_
 def test_the_planned_day_is_set_against_the_verdict():
     assert "It can ship now, ahead of the planned day." in compose(release("clean")).lead[1]
     night = release("midway").tonight
-    late = replace(night, ship_date=replace(night.ship_date, earliest=on(66), latest=None))
+    late = with_testing(night, Status.FAILED, ship_date=replace(night.ship_date, earliest=on(66), latest=None))
     assert "That is at least 22 days late: move" in compose(replace(release("midway"), tonight=late)).lead[1]
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from bot.config.load import parse_config
+from bot.discovery.counting import tally_on
 from bot.reading.read_release import read_release
 from tests.connectors.jira.kinds import alike
 from tests.shared import long, shared_file
@@ -36,4 +37,4 @@ def test_hadoop_has_164_bugs_in_182_reports(jira):
     inputs = read_release(config, date(2021, 12, 31))
     start, end = datetime(2020, 1, 1, tzinfo=UTC), datetime(2022, 1, 1, tzinfo=UTC)
     assert sum(issue.in_release and start <= issue.created < end for issue in inputs.source.issues) == 182
-    assert inputs.tally().series.total == 164
+    assert tally_on(inputs).series.total == 164

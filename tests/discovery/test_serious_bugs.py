@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from bot.discovery.counting import tally_on
 from tests.discovery.builders import day, inputs_of, issue, tally
 
 
@@ -10,8 +11,12 @@ def blocker(number, on=1, **fields):
     return issue(number, on, "bug", "release-blocker", **fields)
 
 
+def reasons(found):
+    return {bug.issue.key: bug.reason for bug in found.serious.set_aside}
+
+
 def held_by(*issues, **settings):
-    return [one.key for one in tally(*issues, **settings).blockers]
+    return [one.issue.key for one in tally(*issues, **settings).blockers]
 
 
 def test_an_open_blocker_of_any_age_holds_and_the_oldest_comes_first():
@@ -41,9 +46,9 @@ def test_closed_at_an_unknown_time_is_closed():
 def test_tonight_a_blocker_filed_since_midnight_holds():
     issues = (blocker(1, 11), blocker(2, 11, closed=11))
     tonight = inputs_of(*issues, as_of=10, live=True)
-    assert [one.key for one in tonight.tally().blockers] == ["#1"]
-    assert tonight.tally().series.total == 0
-    assert not tonight.tally(day(9)).blockers
+    assert [one.issue.key for one in tally_on(tonight).blockers] == ["#1"]
+    assert tally_on(tonight).series.total == 0
+    assert not tally_on(tonight, day(9)).blockers
     assert not held_by(*issues, as_of=10)
 
 
@@ -54,7 +59,7 @@ def test_a_blocker_that_nobody_labelled_bug_holds():
 def test_other_work_of_a_blocking_severity_is_only_named():
     found = tally(issue(1, 1, "P0", "type: feature"), issue(2, 2, "ui", issue_type="Story", priority="Highest"))
     assert not found.blockers
-    assert "unless they are bugs (#1, #2)" in found.warnings[0]
+    assert reasons(found) == dict.fromkeys(["#1", "#2"], "filed as other work than a bug")
 
 
 def test_no_bug_is_no_blocker_once_closed():
@@ -84,7 +89,7 @@ def test_an_open_duplicate_holds_though_its_original_is_closed():
 def test_an_original_that_was_rated_lower_is_only_named():
     found = tally(issue(1, priority="Minor"), blocker(2, 2, of=1, closed=3))
     assert not found.blockers
-    assert "rated lower (#1)" in found.warnings[0]
+    assert reasons(found) == {"#1": "rated lower than the blocker that was closed as its duplicate"}
 
 
 def test_a_blocker_of_another_release_holds_once_it_is_seen_in_this_one():

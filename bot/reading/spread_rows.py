@@ -13,9 +13,9 @@ from connectors.files.counts import CountTable
 FEWEST_ROWS = 3  # two rows a week apart may be chance
 
 
-def spread_rows(table: CountTable, release: ReleaseTable) -> CountTable:
-    """The same totals with a row a working day. Any other table comes back as it is."""
-    rows, started = table.days or (), release.testing_started
+def spread_rows(table: CountTable, release: ReleaseTable, started: date | None) -> CountTable:
+    """Turn weekly or monthly rows into a row a working day, with the same totals. Return any other table as it is."""
+    rows = table.days or ()
     lengths = _lengths(rows)
     if not lengths:
         return table
@@ -55,7 +55,7 @@ def spread_rows(table: CountTable, release: ReleaseTable) -> CountTable:
 
 
 def _lengths(rows: Sequence[date]) -> list[int]:
-    """The days that each row stands for, where rows come whole weeks or months apart."""
+    """Return the days that each row stands for, where rows come whole weeks or months apart."""
     if len(rows) < FEWEST_ROWS:
         return []
     gaps = [(later - earlier).days for earlier, later in pairwise(rows)]

@@ -1,15 +1,12 @@
-from dataclasses import replace
-
-import numpy as np
 import pytest
 
-from bot.reporting.ladder import ladder_of
+from bot.reporting.cost_table import cost_rows
 from tests.nights import FINISHED
 from tests.reporting.releases import bug, of_tracker, release
 
 
 def words(assessment):
-    return [rung.words for rung in ladder_of(assessment)]
+    return [row.words for row in cost_rows(assessment)]
 
 
 def test_a_clean_release_ships_at_its_own_cost_and_above():
@@ -24,11 +21,3 @@ def test_no_cost_ships_past_a_limit():
 def test_no_cost_ships_past_a_doubt_that_was_not_weighed(rows, last):
     ladder = words(of_tracker(FINISHED[:42], rows))
     assert (ladder[2].startswith("Keep testing"), ladder[-1]) == (True, last)
-
-
-def test_no_cost_ships_past_a_component_that_alone_would_pay():
-    assessment = release("clean")
-    tally = assessment.tonight.tally
-    busy = replace(tally, by_component={"Payments": np.full(tally.series.periods, 2)})  # break-even is 0.32 as set
-    ladder = words(replace(assessment, tonight=replace(assessment.tonight, tally=busy)))
-    assert ladder[2:4] == ["Keep testing"] * 2

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from bot.doubts.reporters import find_dropout
+from bot.doubts.dropout import find_dropout
 
 
 def dropouts(before, after, releases=30):

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.config.samples import GITHUB
-from tests.discovery.builders import counted, daily, day, inputs_of, issue, noon, tally
+from tests.discovery.builders import counted, daily, issue, noon, tally
 
 
 def test_a_bug_counts_once_on_the_day_of_its_first_report():
@@ -21,7 +21,7 @@ def test_a_label_or_a_type_marks_a_bug():
 
 def test_a_duplicate_needs_no_bug_label_and_may_lend_one():
     found = tally(issue(1), issue(2, 2, labels=(), of=1), issue(3, 3, labels=()), issue(4, 4, of=3))
-    assert [[report.key for report in bug.reports] for bug in found.bugs] == [["#1", "#2"], ["#3", "#4"]]
+    assert [each.tolist() for each in found.bugs.every_report()] == [[0, 1, 2, 3], [0, 0, 1, 1]]
     assert (found.left_out, found.reports) == ({"duplicate": 2}, 4)
 
 
@@ -52,7 +52,7 @@ def test_a_bug_counts_before_its_original_is_filed():
 def test_one_report_against_the_release_is_enough():
     other = {"in_release": False, "versions": ("3.0",)}
     found = tally(issue(1, 1, **other), issue(2, 2, of=1), issue(3, 3, **other))
-    assert ([bug.original.key for bug in found.bugs], found.left_out) == (["#1"], {"duplicate": 1, "other_release": 1})
+    assert ([bug.issue.key for bug in found.bugs], found.left_out) == (["#1"], {"duplicate": 1, "other_release": 1})
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_the_release_issue_is_left_out_but_a_bug_with_a_like_title_is_not():
         more='[[report]]\nkind = "github_comment"\nrepository = "Acme/Widget"\nissue = 3\n'
         '[[report]]\nkind = "github_comment"\nrepository = "acme/plans"\nissue = 4',
     )
-    assert ([bug.original.key for bug in found.bugs], found.left_out) == (["#4"], {"release_issue": 3})
+    assert ([bug.issue.key for bug in found.bugs], found.left_out) == (["#4"], {"release_issue": 3})
 
 
 def test_duplicates_give_a_severity_only_where_the_original_has_none():
@@ -127,5 +127,5 @@ def test_the_order_of_issues_does_not_matter(issues):
 
 
 def test_an_earlier_day_sees_no_later_report():
-    earlier = inputs_of(issue(1, 1, labels=()), issue(2, 5, of=1), issue(3, 2), issue(4, 3)).tally(day(2))
+    earlier = tally(issue(1, 1, labels=()), issue(2, 5, of=1), issue(3, 2), issue(4, 3), as_of=2)
     assert (earlier.series.found.tolist(), earlier.left_out) == ([0, 1], {"not_marked_as_bug": 1})

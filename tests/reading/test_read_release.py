@@ -7,9 +7,10 @@ from datetime import UTC, date, datetime
 import pytest
 
 from bot.assessment.assess import assess
-from bot.assessment.policy import Policy
+from bot.commands.instructions import Instructions
 from bot.config.load import load_config
 from bot.config.release_table import ReleaseTable
+from bot.discovery.counting import tally_on
 from bot.reading.read_release import read_release
 from bot.sources.github import GitHubSource
 from connectors.errors import InputError
@@ -30,7 +31,7 @@ def today(monkeypatch):
 
 @pytest.fixture
 def assessed(tmp_path):
-    return lambda inputs: assess(inputs, Policy.of(load_config(tmp_path / "2.toml")))
+    return lambda inputs: assess(inputs)
 
 
 @pytest.fixture
@@ -57,7 +58,7 @@ def test_hadoop(tmp_path):
     path = shared_file("data/hadoop-jira-export.csv")
     source = f"kind = 'file'\npath = '{path}'\naffects_version = '3.3.0'"
     (tmp_path / "h.toml").write_text(text(release='name = "3.3.0"\ntesting_started = 2020-01-01', source=source))
-    tally = read_release(load_config(tmp_path / "h.toml"), date(2021, 12, 31)).tally()
+    tally = tally_on(read_release(load_config(tmp_path / "h.toml"), date(2021, 12, 31)))
     assert (tally.series.total, tally.reports, len(tally.days)) == (164, 182, 731)
 
     out = ("Duplicate", "Invalid", "Not A Bug", "Not A Problem", "Cannot Reproduce", "Works for Me", "Incomplete")
@@ -97,6 +98,7 @@ def test_today_is_that_of_the_releases_zone():
 
 def test_a_tracker_is_asked_for_enough_to_judge_yesterday_too(read, monkeypatch):
     requests = []
+    monkeypatch.setattr("bot.reading.read_release.read_instructions", lambda *_: Instructions())
     monkeypatch.setattr(GitHubSource, "list_releases", lambda *_: ())
     monkeypatch.setattr(
         GitHubSource, "read", lambda _, request, zone: requests.append(request) or IssueList(issues=(issue(1),))
@@ -104,13 +106,13 @@ def test_a_tracker_is_asked_for_enough_to_judge_yesterday_too(read, monkeypatch)
     inputs = read(release=f'{STARTED}\ntimezone = "Asia/Tokyo"', source=GITHUB, more='[severity]\nblocker = "stop"')
     assert inputs.window.as_of == date(2020, 4, 30)
     assert requests[0].since == datetime(2020, 3, 1, 15, tzinfo=UTC)
-    assert requests[0].open_at == datetime(2020, 4, 29, 15, tzinfo=UTC)
+    assert requests[0].open_at == requests[0].since  # so that a blocker closed during testing is seen
     assert list(filter(requests[0].label_matters, ["stop", "P0", "P1", "P2"])) == ["stop", "P0", "P1"]
 
 
 def test_a_partial_day_counts_only_on_request(read):
-    assert read(export(TODAY - 1, TODAY), STARTED).tally().series.total == 1
-    tally = read(export(TODAY - 1, TODAY), STARTED, TODAY).tally()
+    assert tally_on(read(export(TODAY - 1, TODAY), STARTED)).series.total == 1
+    tally = tally_on(read(export(TODAY - 1, TODAY), STARTED, TODAY))
     assert tally.series.total == 2
     assert "Today is not over" in tally.warnings[0]
 
@@ -152,7 +154,7 @@ def test_an_export_that_went_quiet_long_ago_is_doubted_despite_a_mistyped_year(r
 
 
 def test_a_dated_table_with_gaps_and_rows_on_days_off(read):
-    tally = read(table({-1: 9, 1: 5, 2: 4, 5: 3, 6: 2, 8: 1, 9: 8}), f"{STARTED}\n{WEEKDAYS}", 8).tally()
+    tally = tally_on(read(table({-1: 9, 1: 5, 2: 4, 5: 3, 6: 2, 8: 1, 9: 8}), f"{STARTED}\n{WEEKDAYS}", 8))
     assert tally.series.found.tolist() == [5, 4, 0, 0, 3, 3]
     assert "no row for 2 of 6 working days" in tally.warnings[0]
     assert "before testing started on 2020-03-02: 9 of the table's bugs" in tally.warnings[1]
@@ -160,23 +162,23 @@ def test_a_dated_table_with_gaps_and_rows_on_days_off(read):
 
 @pytest.mark.parametrize("as_of", [None, 30])
 def test_days_after_a_table_ends_are_not_quiet_days(read, as_of):
-    tally = read(table({3: 5, 4: 6}), "", as_of).tally()
+    tally = tally_on(read(table({3: 5, 4: 6}), "", as_of))
     assert (tally.days, tally.as_of) == ((day(3), day(4)), day(4))
     assert tally.warnings == ("The table ends on 2020-03-05, so this verdict is for that day.",)
 
 
 def test_a_table_that_ends_on_friday_is_current_on_sunday(read):
-    assert not read(table({4: 5, 5: 6}), WEEKDAYS, 7).tally().warnings
+    assert not tally_on(read(table({4: 5, 5: 6}), WEEKDAYS, 7)).warnings
 
 
 def test_weekly_rows_leave_no_quiet_days_between_them(read):
-    tally = read(table({7: 14, 14: 14, 21: 14}), STARTED, 19).tally()
+    tally = tally_on(read(table({7: 14, 14: 14, 21: 14}), STARTED, 19))
     assert tally.series.found.tolist() == [2] * 19
 
 
 def test_numbered_rows_are_working_days_from_the_start(read):
     rows = "period,found,effort,code_changed\n1,5,2,100\n2,4,1.5,-3\n3,3,0,0\n4,9,1,0\n"
-    tally = read(rows, f"testing_started = {day(4)}\n{WEEKDAYS}", 8).tally()
+    tally = tally_on(read(rows, f"testing_started = {day(4)}\n{WEEKDAYS}", 8))
     assert tally.days == (day(4), day(5), day(8))
     series = tally.series
     assert [series.found.tolist(), series.effort.tolist(), series.code_changed.tolist()] == [
@@ -187,7 +189,7 @@ def test_numbered_rows_are_working_days_from_the_start(read):
 
 
 def test_with_no_start_they_end_on_the_last_day(read):
-    tally = read("period,found\n1,5\n2,4\n3,0\n", WEEKDAYS, 8).tally()
+    tally = tally_on(read("period,found\n1,5\n2,4\n3,0\n", WEEKDAYS, 8))
     assert (tally.days, tally.series.found.tolist()) == ((day(4), day(5), day(8)), [5, 4, 0])
     assert "has no dates" in tally.warnings[0]
 
@@ -222,6 +224,6 @@ def test_effort_runs_and_changed_lines_are_read_from_beside_the_config(read, tmp
         subprocess.run(["git", *command.split()], cwd=tmp_path, env=environment, check=True)
     more = '[effort]\npath = "effort.csv"\n[code]\ncheckout = "."\nexclude = "*.csv"\n'
     more += '[models.size_biased]\nruns = "runs.csv"'
-    series = read(export(1, 2), STARTED, 3, more=more).tally().series
+    series = tally_on(read(export(1, 2), STARTED, 3, more=more)).series
     assert (series.effort.tolist(), series.code_changed.tolist()) == ([2, 3, 0], [0, 3, 0])
     assert (series.sightings.hits.tolist(), series.sightings.exposure.tolist()) == ([[2, 0]], [2, 1])

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from bot.config.release_table import ReleaseTable
-from bot.discovery.spread import spread_rows
+from bot.reading.spread_rows import spread_rows
 from connectors.files.counts import CountTable
 from tests.discovery.builders import day
 
@@ -11,9 +11,8 @@ WEEKDAYS = ("mon", "tue", "wed", "thu", "fri")
 
 
 def spread(days, found, columns=None, **release):
-    return spread_rows(
-        CountTable(days=tuple(days), found=tuple(found), **columns or {}), ReleaseTable(name="2.0", **release)
-    )
+    table = CountTable(days=tuple(days), found=tuple(found), **columns or {})
+    return spread_rows(table, ReleaseTable(name="2.0", **release), release.get("testing_started"))
 
 
 def test_a_row_dated_friday_covers_the_week_up_to_it():

@@ -24,18 +24,20 @@ class Dropout:
 
 
 def find_dropout(reporters: Ints, periods: Ints) -> Dropout | None:
-    """Each report has a reporter's number and a period. Several by one person in a period count as one."""
+    """Find the period from which most reporters are gone, given each report's reporter and period."""
+    # Several reports by one person in a period count as one.
     people = reporters.max(initial=0) + 1
     periods, reporters = np.divmod(np.unique(periods * people + reporters), people)
     regular = np.bincount(reporters)[reporters] >= REGULAR
     periods, reporters = periods[regular], reporters[regular]
     last = np.zeros(reporters.max(initial=0) + 1, dtype=np.int64)
     np.maximum.at(last, reporters, periods)
-    tried = (_at(int(first), reporters, periods, last) for first in np.unique(last[reporters]) + 1)
+    tried = (_dropout_at(int(first), reporters, periods, last) for first in np.unique(last[reporters]) + 1)
     return min(filter(None, tried), key=lambda found: found[0], default=(0, None))[1]
 
 
-def _at(first: int, reporters: Ints, periods: Ints, last: Ints) -> tuple[float, Dropout] | None:
+def _dropout_at(first: int, reporters: Ints, periods: Ints, last: Ints) -> tuple[float, Dropout] | None:
+    """Test for a dropout at one period, and return it with the log of the chance that it is only luck."""
     cut = int(np.searchsorted(periods, first))
     before, after = reporters[max(cut - LOOK_BACK, 0) : cut], reporters[cut : cut + LOOK_BACK]
     names, reports = np.unique(before, return_counts=True)
@@ -48,10 +50,11 @@ def _at(first: int, reporters: Ints, periods: Ints, last: Ints) -> tuple[float, 
     if now > (FEWER if stayed else FEWER_NEW) * then or not (stayed or as_many >= FEWEST_BEFORE):
         return None
     # That all their reports came first by luck, allowing for the ways to pick so many people.
-    luck = _ways(len(before), theirs) - _ways(len(before) + len(after), theirs)
-    luck += _ways(len(names), leavers)
+    luck = _log_choose(len(before), theirs) - _log_choose(len(before) + len(after), theirs)
+    luck += _log_choose(len(names), leavers)
     return (luck, Dropout(first, leavers, len(names))) if luck < np.log(CHANCE) else None
 
 
-def _ways(among: int, chosen: int) -> float:
+def _log_choose(among: int, chosen: int) -> float:
+    """Return the log of the number of ways to choose so many."""
     return float(gammaln(among + 1) - gammaln(chosen + 1) - gammaln(among - chosen + 1))

@@ -1,3 +1,4 @@
+from bot.discovery.counting import tally_on
 from bot.models.series import Delivery
 from connectors.files.runs import RunLog
 from tests.config.samples import COSTS
@@ -27,9 +28,9 @@ def test_planned_deliveries_are_working_days_ahead():
 
 def test_a_delivery_whose_day_has_come_is_changed_code():
     release = inputs_of(as_of=4, more=PLANNED)
-    assert release.tally().series.code_changed.tolist() == [0, 0, 0, 400]
-    assert release.tally().series.deliveries == (Delivery(5, 900),)
-    assert release.tally(day(3)).series.code_changed is None
+    assert tally_on(release).series.code_changed.tolist() == [0, 0, 0, 400]
+    assert tally_on(release).series.deliveries == (Delivery(5, 900),)
+    assert tally_on(release, day(3)).series.code_changed is None
 
 
 def test_recorded_changes_overrule_the_plan():

@@ -33,7 +33,7 @@ def test_days_run_from_midnight_to_midnight_across_clock_changes(first, edges, w
     moments = [moment for midnight in midnights for moment in (midnight - datetime.resolution, midnight)]
     issues = [issue(number, created=at.astimezone(ZoneInfo(written_in))) for number, at in enumerate(moments)]
     found = tally(*issues, started=first, as_of=midnights[2].date(), release='timezone = "America/New_York"')
-    assert [bug.original.key for bug in found.bugs] == ["#1", "#2", "#3", "#4", "#5", "#6"]
+    assert [bug.issue.key for bug in found.bugs] == ["#1", "#2", "#3", "#4", "#5", "#6"]
     assert found.series.found.tolist() == [2, 2, 2]
 
 

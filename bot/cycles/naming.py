@@ -1,0 +1,17 @@
+"""Matches the name that a person gave a release, in a waiver or an answer, to a cycle."""
+
+from bot.cycles.cycle import NAMELESS, Cycle
+from bot.cycles.versions import version_of
+
+
+def is_called(cycle: Cycle, name: str) -> bool:
+    """Tell whether a name means this release, also if the release has got its own name since, or has none yet."""
+    given, last = version_of(name), version_of(cycle.after or "")
+    if name.casefold().startswith(NAMELESS):
+        follows_it = cycle.after is not None and version_of(name[len(NAMELESS) :]).is_same(last)
+        return follows_it and not (cycle.is_patch and cycle.is_named)
+    if cycle.version is not None:
+        return given.is_same(version_of(cycle.version))
+    # Only the very next number can mean a nameless release, or a waiver for 9.0 would serve every release up to it.
+    major, minor, *_ = (*last.numbers, 0, 0)
+    return given.is_after(last) and given.numbers in ((major, minor + 1), (major + 1,))
