@@ -39,7 +39,20 @@ def test_previews(name):
 
 @pytest.mark.parametrize(
     "name",
-    ["3rd party", "3 rd party", "64-bit", "404 pages", "3D", "5 - Done", "i18n", "v8 upgrade", "untagged-a41276bcdef"],
+    [
+        "3rd party",
+        "3 rd party",
+        "64-bit",
+        "404 pages",
+        "3D",
+        "5 - Done",
+        "i18n",
+        "v8 upgrade",
+        "untagged-a41276bcdef",
+        "3.5mm jack",
+        "2.5D maps",
+        "802.11 support",
+    ],
 )
 def test_a_number_in_a_phrase_is_no_version(name):
     assert version_of(name).numbers == ()
