@@ -8,7 +8,7 @@ from bot.classification.severity import Severities
 from bot.config.load import parse_config
 from bot.config.schema import CLASSES, Severity
 from bot.sources.protocol import NOT_BUGS
-from tests.config.samples import FILE, GITEA, GITHUB, JIRA, as_toml, config, text
+from tests.config.samples import FILE, GITEA, GITHUB, JIRA, all_keys, as_toml, config, text
 from tests.shared import ROOT
 
 BLOCK = re.compile(r"^ *```toml\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
@@ -57,3 +57,8 @@ def test_the_docs_list_the_built_in_names():
         names = re.search(rf"^\| `{rank}` \| (.*) \|$", page, re.MULTILINE)[1].split(", ")
         assert set(map(Severities(Severity()).of_label, names)) == {rank}
     assert ", ".join(NOT_BUGS) in " ".join(page.split())
+
+
+def test_the_reference_names_every_key():
+    page = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
+    assert [path for path in all_keys() if not re.search(rf"[`.\[]{path[-1]}[`.\]]", page)] == []
