@@ -1,6 +1,6 @@
 """Singles out a component whose bugs are rising, or that alone finds bugs faster than break-even.
 
-Both tests allow for bursts, and for how many components are compared.
+Both tests allow for bursts, and for how many components are compared. Neither looks back more than four windows.
 """
 
 from collections.abc import Mapping
@@ -14,6 +14,7 @@ from bot.models.timing.bursts import neighbour_sums, variance_ratio
 
 FALSE_ALARMS = 0.025  # a night, for all components together; it leaves room below 5% for the approximations
 FEWEST_BUGS = 5  # a component with fewer is neither named nor counted as compared
+TELLING_REST = 10  # the fewest bugs in two windows from which the other components show a trend
 SMALL_CREDIT = 4.5  # over its bugs: the standard deviations granted to a component too small to prove a rise alone
 
 
@@ -39,17 +40,15 @@ def rising(
     All arrays cover the same periods. `unassigned` holds the bugs without a component, which count among the rest.
     """
     found = np.array([*by_component.values(), *([] if unassigned is None else [unassigned])], dtype=np.float64)
-    if len(found) < 2 or found.shape[1] < 2 * window:
+    if not len(found) or found.shape[1] < 2 * window:
         return ()
     recent, before = found[:, -window:].sum(axis=1), found[:, -2 * window : -window].sum(axis=1)
     both = recent + before
-    rest_recent, rest_both = recent.sum() - recent, both.sum() - both
-
     alone = _deviance_z(recent, both / 2) ** 2 + _deviance_z(before, both / 2) ** 2
-    share = (recent.sum() + 0.5) / (both.sum() + 1)
-    cells = ((recent, both * share), (before, both * (1 - share)))
-    rest = ((rest_recent, rest_both * share), (rest_both - rest_recent, rest_both * (1 - share)))
-    against_rest = sum(_deviance_z(seen, expected) ** 2 for seen, expected in (*cells, *rest))
+    rest_recent, rest_before = recent.sum() - recent, before.sum() - before
+    # A rest with hardly any bugs cannot show how it moved, so it is also tried as if it had held steady.
+    steady = np.maximum(TELLING_REST - rest_recent - rest_before, 0) / 2
+    against_rest = np.maximum(*(_gain(recent, before, rest_recent + more, rest_before + more) for more in (0, steady)))
 
     # Williams's correction, since the deviance overstates what a handful of bugs shows.
     bursts = _burstiness(found[:, -4 * window :]) * (1 + 0.5 / np.maximum(both, 1))
@@ -57,8 +56,8 @@ def rising(
     # A steady component also gains on a falling rest, so its own rise must stand out among those that did not fall.
     needed = _significant_z(compared & (recent >= before)) - SMALL_CREDIT / np.maximum(both, 2 * FEWEST_BUGS)
     rose = (recent > before) & (np.sqrt(alone / bursts) > needed)
-    gained = (recent > both * share) & (recent >= FEWEST_BUGS)
-    named = _clearest((rose * gained * np.sqrt(against_rest / bursts))[: len(by_component)], compared)
+    rose &= recent >= FEWEST_BUGS
+    named = _clearest((rose * np.sqrt(against_rest / bursts))[: len(by_component)], compared)
     names = list(by_component)
     return tuple(Rise(names[row], int(recent[row]), int(before[row])) for row in named)
 
@@ -81,6 +80,16 @@ def above_break_even(
     best, names = scores.argmax(axis=1), list(by_component)
     named = _clearest(scores.max(axis=1), bugs[:, -1] >= FEWEST_BUGS)
     return tuple(Hotspot(names[row], int(bugs[row, best[row]]), int(spans[best[row]])) for row in named)
+
+
+def _gain(recent: Floats, before: Floats, rest_recent: Floats, rest_before: Floats) -> Floats:
+    """Return the deviance by which each component's share of the bugs has grown, or 0 where it has not."""
+    share = (recent + rest_recent + 0.5) / (recent + before + rest_recent + rest_before + 1)
+    deviance = sum(
+        _deviance_z(now, (now + then) * share) ** 2 + _deviance_z(then, (now + then) * (1 - share)) ** 2
+        for now, then in ((recent, before), (rest_recent, rest_before))
+    )
+    return np.where(recent > (recent + before) * share, deviance, 0)
 
 
 def _significant_z(compared: Flags) -> float:

@@ -2,6 +2,7 @@ import math
 import runpy
 import subprocess
 import sys
+from dataclasses import replace
 from statistics import fmean
 
 import pytest
@@ -57,6 +58,24 @@ def test_without_bugs_or_days_it_still_answers(days, prices):
 @pytest.mark.parametrize(("rate", "verdict"), [(2, "ship"), (8, "keep_testing")])
 def test_without_costs_it_compares_with_the_pace_at_which_earlier_releases_shipped(rate, verdict):
     assert assess_release(steady(rate, 30), [steady(2, 60, shipped=30)] * 3).verdict == verdict
+
+
+@pytest.mark.parametrize("prices", [PRICES, {}])
+def test_serious_escapes_are_estimated_only_from_flags(prices):
+    def flagged(release):
+        return replace(release, serious=[bug % 4 == 0 for bug in range(len(release.opened))])
+
+    plain = assess_release(RELEASE, EARLIER, **prices)
+    result = assess_release(flagged(RELEASE), map(flagged, EARLIER), **prices)
+    carry = result.if_shipped_in(0)
+    assert (plain.if_shipped_in(0).serious, plain.if_shipped_in(0).escapes) == (None, carry.escapes)
+    assert (plain.verdict, plain.rate) == (result.verdict, result.rate)
+    assert carry.serious.mean == pytest.approx(carry.escapes.mean / 4, rel=0.15)
+
+
+def test_the_escapes_that_decide_are_those_of_shipping_at_once():
+    result = assess_release(RELEASE, EARLIER)
+    assert result.details["escapes"]["total"] == vars(result.if_shipped_in(0).escapes)
 
 
 @pytest.mark.parametrize(

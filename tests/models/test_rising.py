@@ -34,6 +34,18 @@ def test_bugs_without_a_component_count_among_the_rest_and_are_never_named():
     assert rising({"Search": FALLING}, unassigned=SEVEN) == ()
 
 
+@pytest.mark.parametrize("rest", [{}, {"Docs": QUIET}, {"Docs": on(3, 9)}, {"Docs": on(50)}, {"Docs": on(30, 44, 50)}])
+def test_fifteen_up_from_none_is_rising_though_the_rest_has_hardly_any(rest):
+    assert rising({"Payments": on(*range(42, 56), 50), **rest}) == (Rise("Payments", 15, 0),)
+
+
+def test_the_last_eight_weeks_are_enough():
+    whole = {"Search": np.append([0, 40] * 50, FALLING), "Payments": np.append([30, 0] * 50, SEVEN)}
+    latest = {name: found[-56:] for name, found in whole.items()}
+    assert rising(whole) == rising(latest) != ()
+    assert above_break_even(whole, 0.3) == above_break_even(latest, 0.3) != ()
+
+
 def test_the_window_is_in_periods():
     assert rising({"Search": np.repeat([3, 1], 10), "Payments": np.repeat([0, 1], 10)}, 10) == (
         Rise("Payments", 10, 0),
@@ -55,7 +67,7 @@ def test_the_clearest_comes_first():
         pytest.param({"a": np.repeat([9, 9, 9, 1], 14), "b": QUIET + 3}, id="steady while the rest falls"),
         pytest.param({"a": FALLING[::-1] ** 2, "b": 3 * FALLING[::-1] ** 2}, id="all ramp up"),
         pytest.param({"a": FALLING[-27:], "b": SEVEN[-27:]}, id="under two windows"),
-        pytest.param({"a": SEVEN}, id="no rest"),
+        pytest.param({"a": QUIET + 2, "b": QUIET}, id="steady, and the rest has none"),
         pytest.param({"a": QUIET, "b": QUIET}, id="no bugs"),
         pytest.param({}, id="no components"),
     ],

@@ -1,16 +1,17 @@
 import json
+import runpy
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from benchmarks.usual_pace import reasons
+from benchmarks.eves import reasons, train_eves
 from bot.models import adaptive
 from bot.models.costs import Prices
 from bot.models.protocol import Reason, Skipped
 from bot.models.series import BugSeries, Delivery, EarlierSeries
 from bot.models.usual_pace import MODEL, compare
-from tests.shared import shared_file
+from tests.shared import long, shared_file
 
 
 def shipped(found):
@@ -56,7 +57,7 @@ def test_it_needs_three_releases_that_shipped():
     [
         ([2] * 13, Reason.AS_READY_AS_USUAL, "ship"),
         ([2, 3] * 10, Reason.AS_READY_AS_USUAL, "ship"),
-        ([6] * 20, Reason.ABOVE_USUAL_PACE, "keep_testing"),
+        ([13] * 20, Reason.ABOVE_USUAL_PACE, "keep_testing"),
         ([2] * 12, Reason.SHORT_OF_USUAL_TESTING, "keep_testing"),
         ([0] * 20, Reason.TOO_FEW_BUGS, "not_enough_data"),
         ([], Reason.TOO_FEW_BUGS, "not_enough_data"),
@@ -89,14 +90,37 @@ def test_a_young_release_gets_no_countdown_and_may_leave_its_length_to_the_calle
 
 @pytest.mark.parametrize(("rate", "reason"), [(2, Reason.AS_READY_AS_USUAL), (4, Reason.ABOVE_USUAL_ESCAPES)])
 def test_more_escapes_than_usual_hold_it_though_the_pace_is_no_alarm(rate, reason):
-    result = assess(release([rate] * 60, (EarlierSeries(np.full(150, 2), 60),) * 3))
+    hurried = EarlierSeries(np.repeat([2, 4, 2], [46, 14, 90]), 60)
+    result = assess(release([rate] * 60, (hurried, *[EarlierSeries(np.full(150, 2), 60)] * 2)))
     assert (result.reason, result.details["clearly_above"]) == (reason, False)
     assert result.details["escapes"]["usual"] == pytest.approx(2 * 90)
 
 
 def test_with_nothing_known_of_earlier_escapes_the_pace_decides_and_more_strictly():
-    just_shipped = (EarlierSeries(np.full(30, 2), 30),) * 3
+    just_shipped = tuple(EarlierSeries(np.full(30, rate), 30) for rate in (2, 2, 8))
     assert [assess(release([rate] * 30, just_shipped)).verdict for rate in (2, 3)] == ["ship", "keep_testing"]
+
+
+@pytest.mark.parametrize("days", [1, 2])
+def test_a_surge_of_the_last_days_ends_ship(days):
+    result = assess(release([2] * 60 + [15] * days))
+    assert (result.reason, result.details["surge"]) == (Reason.SURGE, {"bugs": 15 * days, "periods": days})
+
+
+def test_reports_that_are_back_at_their_usual_pace_are_no_surge():
+    assert assess(release([1] * 60 + [12], (shipped([12] * 60),) * 3, confirmed=61)).verdict == "ship"
+
+
+@pytest.mark.parametrize("costs", [None, Prices(4, 1), Prices(8, 1)])
+def test_two_busy_days_end_ship_in_every_trial(costs):
+    rng, model = np.random.default_rng(0), adaptive.MODEL if costs else MODEL
+    earlier = tuple(EarlierSeries(rng.poisson(2, 130), 40) for _ in range(3))
+    trials = [release(np.append(rng.poisson(2, 38), rng.poisson(15, 2)), earlier) for _ in range(10)]
+    ships = [
+        sum(model.assess(each.until(days), costs, model.settings()).verdict == "ship" for each in trials)
+        for days in (38, 40)
+    ]
+    assert (ships[0] >= 9, ships[1]) == (True, 0)
 
 
 def test_a_bug_or_two_are_not_clearly_above_next_to_none():
@@ -123,10 +147,23 @@ def test_the_forecast_is_the_adaptive_one():
     assert (ours.rate, ours.forecast(28)) == (theirs.rate, theirs.forecast(28))
 
 
+@long
 def test_most_real_release_days_ship_and_hardly_any_after_a_bad_fortnight():
     folder = shared_file("data/trains")
-    assert reasons(folder)[Reason.AS_READY_AS_USUAL] >= 0.65
-    assert reasons(folder, factor=4).get(Reason.AS_READY_AS_USUAL, 0) <= 0.1
+    assert reasons(train_eves(folder))[Reason.AS_READY_AS_USUAL] >= 0.65
+    assert reasons(train_eves(folder, factor=4)).get(Reason.AS_READY_AS_USUAL, 0) <= 0.1
+
+
+@long
+def test_it_tells_bad_releases_from_good_ones_on_their_real_eves(monkeypatch):
+    script = shared_file("score_eves.py")
+    monkeypatch.syspath_prepend(script.parent)
+    scoring = runpy.run_path(str(script))
+    scores = scoring["score_folder"](scoring["DATA"], scoring["product"])
+    assert scores["skill"] >= 0.3
+    assert scores["passed"] >= 0.7
+    assert scores["serious_error"] <= 0.59
+    assert scores["serious_coverage"] >= 0.85
 
 
 @pytest.mark.parametrize("days", [25, 60])

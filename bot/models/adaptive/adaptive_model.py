@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -57,11 +57,14 @@ def assess(series: BugSeries, costs: Costs, settings: Settings, tuning: Tuning =
 
 
 def without_costs(series: BugSeries, settings: Settings) -> tuple[Result, Reason | None]:
-    """Return the rate and the forecast, which need no costs, and the guard's objection to "ship" if there is one."""
+    """Return the rate, the forecast and any surge, which need no costs, and any guard's objection to "ship"."""
     tested = tested_periods(series)
     rates = track_rates(tested, TUNED)
     earlier = precedent(series, tested, rates.burstiness)
-    expected = _expected(series, tested, rates, earlier, TUNED)
+    surge = guards.surge_tonight(tested, rates)
+    expected = replace(
+        _expected(series, tested, rates, earlier, TUNED), details={"surge": asdict(surge) if surge else None}
+    )
     if guards.untested_code(series, tested, settings.new_code_lines)[-1]:
         return expected, Reason.NEW_CODE
     if guards.unbroken_silence(tested, rates) and not (earlier and earlier.usual_quiet[-1]):
@@ -101,6 +104,8 @@ def _reason(series: BugSeries, rule: RuleState, priced: bool) -> Reason:
     below = (rule.rate if priced else rule.bound)[-1] <= rule.limit
     if below and rule.untested[-1]:
         return Reason.NEW_CODE
+    if below and rule.surge:
+        return Reason.SURGE
     recovering = rule.silence[-1 - RECOVERY :].any() and rule.bound[-1] <= rule.limit
     if rule.silence[-1] or recovering:
         return Reason.SUDDEN_SILENCE
@@ -150,5 +155,6 @@ def _details(tested: Tested, rates: Rates, rule: RuleState) -> dict[str, Any]:
         "burstiness": float(rates.burstiness[-1]),
         "memory_weights": {f"{memory:g}": float(share) for memory, share in zip(MEMORIES, shares, strict=True)},
         "imported_bugs": tested.imported,
+        "surge": asdict(rule.surge) if rule.surge else None,
         "periods_met": int(periods_since(np.append(True, ~rule.met))[-1]),
     }

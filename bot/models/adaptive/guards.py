@@ -1,5 +1,7 @@
 """Finds the nights on which a low rate is not to be believed. Each array has an entry for every tested period."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from bot.models.adaptive.periods import Tested
@@ -12,11 +14,19 @@ LONGEST_QUIET = 84  # the same after a single bug, which may well be a stray; ha
 SETTLING = 7  # periods of testing for new code, or a surge of reports, to show what it is
 
 RECOVERY = 2  # periods after a silence for the estimate of the rate to climb back
-SURGE_SPANS = np.array([1, 3, SETTLING])
+SURGE_SPANS = np.array([1, 2, 3, SETTLING])
 SURGE_Z = 3.0
 
 USUAL_CHURN = 28  # periods over which the usual change of code is measured
 DROP_FACTOR = 10  # a drop is worth this many periods of the usual change
+
+
+@dataclass(frozen=True)
+class Surge:
+    """The latest reports, where they are far above what was forecast."""
+
+    bugs: int
+    periods: int  # the last tested ones, in which they came
 
 
 def long_quiet(tested: Tested) -> Flags:
@@ -44,12 +54,17 @@ def unbroken_silence(tested: Tested, rates: Rates) -> bool:
     return bool(periods_since(sudden_silence(tested, rates))[-1] < max(periods_since(tested.reported > 0)[-1], 1))
 
 
-def surge(tested: Tested, rates: Rates) -> Floats:
+def surge_pace(tested: Tested, rates: Rates) -> Floats:
     """Return, for each night, the pace of the latest reports if it is far above the forecast, and else 0."""
-    seen, expected, basis, effort = _forecasts(tested.reported, tested, rates, SURGE_SPANS[:, None])
-    surging = (silence.deviance_z(seen, expected, basis) > SURGE_Z) & (seen > expected)
-    pace: Floats = np.where(surging, seen / effort, 0).max(axis=0)
+    pace: Floats = _surge_paces(tested, rates).max(axis=0)
     return pace
+
+
+def surge_tonight(tested: Tested, rates: Rates) -> Surge | None:
+    """Return the fastest of the last few periods' stretches that is far above the forecast, if any is."""
+    paces = _surge_paces(tested, rates)[:, -1]
+    periods = min(int(SURGE_SPANS[paces.argmax()]), len(tested.reported) - 1)
+    return Surge(int(tested.reported[-periods:].sum()), periods) if paces.any() else None
 
 
 def untested_code(series: BugSeries, tested: Tested, fewest_lines: float) -> Floats:
@@ -64,6 +79,12 @@ def untested_code(series: BugSeries, tested: Tested, fewest_lines: float) -> Flo
     settled = np.zeros(len(tested.clock))
     settled[nights] = nights + SETTLING
     return np.maximum(np.maximum.accumulate(settled) - np.arange(len(settled)), 0)
+
+
+def _surge_paces(tested: Tested, rates: Rates) -> Floats:
+    seen, expected, basis, effort = _forecasts(tested.reported, tested, rates, SURGE_SPANS[:, None])
+    surging = (silence.deviance_z(seen, expected, basis) > SURGE_Z) & (seen > expected)
+    return np.where(surging, seen / effort, 0)
 
 
 def _forecasts(found: Floats, tested: Tested, rates: Rates, spans: Ints) -> tuple[Floats, Floats, Floats, Floats]:

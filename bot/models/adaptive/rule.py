@@ -35,6 +35,7 @@ class RuleState:
     declining: Flags
     silence: Flags
     untested: Floats
+    surge: guards.Surge | None  # tonight's, if its pace is above the limit
 
 
 def replay_rule(
@@ -55,7 +56,8 @@ def replay_rule(
 
     enough_days = np.arange(1, len(silence) + 1) >= settings.min_days
     mean, variance = rate_of_each_night(rates, earlier)
-    surge = guards.surge(tested, replace(rates, mean=mean, variance=variance))
+    expected = replace(rates, mean=mean, variance=variance)
+    surge = guards.surge_pace(tested, expected)
     if earlier:
         declining |= earlier.followed
         silence &= ~earlier.usual_quiet
@@ -86,6 +88,7 @@ def replay_rule(
         declining=declining,
         silence=silence,
         untested=untested,
+        surge=guards.surge_tonight(tested, expected) if isinstance(costs, Prices) and surge[-1] > limit else None,
     )
 
 

@@ -82,6 +82,10 @@ def test_a_surge_takes_ship_back_at_once():
     assert reason([*FADED, 5], break_even=1).verdict == "keep_testing"
 
 
+def test_a_surge_counts_only_above_break_even():
+    assert [reason([2] * 60 + [15] * 2, break_even) for break_even in (12, 20)] == [Reason.SURGE, Reason.PAID_OFF]
+
+
 @pytest.mark.parametrize(("ago", "expected"), [(0, Reason.NEW_CODE), (6, Reason.NEW_CODE), (7, Reason.PAID_OFF)])
 @pytest.mark.parametrize("lines", [3000, -3000])
 def test_a_drop_of_code_needs_a_week_of_testing(ago, expected, lines):
