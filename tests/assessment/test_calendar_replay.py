@@ -15,15 +15,15 @@ def test_each_release_has_a_row_beside_the_keys_of_a_single_one(tmp_path):
     data = json_on(product(tmp_path, {**SHIPPED, "1.4.5": 57, "1.5": None}, costs=""), 70, "backtest")
     assert (data["release"], data["nights"], list(data["models"])) == ("1.5", 14, ["usual_pace"])
     keys = ("release", "found", "verdict", "first_ship", "bugs_after", "days_after")
-    # 60% of the usual 14 days is 9. By then the pace is 22 bugs in 9 days, and 1.4 times the usual is 22.5.
+    # At the usual 25 bugs in 14 days, the pace is an alarm at 22 bugs in 9 days, and no longer at 23 in 10.
     assert [tuple(map(row.get, keys)) for row in data["releases"]] == [
         ("1.0", None, None, None, None, None),
         ("1.1", 25, None, None, 100, 56),
         ("1.2", 25, None, None, 75, 42),
         ("1.3", 25, None, None, 50, 28),
-        ("1.4", 25, "ship", str(day(42 + 8)), 25, 14),
+        ("1.4", 25, "ship", str(day(42 + 10)), 25, 14),
         ("1.4.5", None, None, None, None, None),
-        ("1.5", 25, None, str(day(56 + 9)), None, None),
+        ("1.5", 25, None, str(day(56 + 10)), None, None),
     ]
 
 
@@ -50,7 +50,7 @@ def test_a_calendar_that_has_all_shipped_is_replayed(tmp_path):
     ran = run_on("backtest", product(tmp_path, SHIPPED, costs=""), 70)
     text = " ".join(ran.out.split())
     assert (ran.status, 'The eve was "ship" for 1 of 1.' in text) == (0, True)
-    assert "1.4 26 Feb 2025 19 Feb Ship 25 in 14 days" in text
+    assert "1.4 26 Feb 2025 21 Feb Ship 25 in 14 days" in text
     assert "1.0 Nothing tells when its testing started." in text
 
 
