@@ -1,5 +1,6 @@
 """Following release after release, through the command."""
 
+import json
 import random
 from datetime import UTC, date, datetime, timedelta
 
@@ -22,7 +23,7 @@ from tests.calendars import (
     write_counts,
 )
 from tests.nights import ALONE, COSTS, START, day, fill, github_source, in_process, jira_source, write_config
-from tests.shared import long
+from tests.shared import long, shared_file
 
 
 def cycle_in(data):
@@ -459,3 +460,51 @@ def test_real_eves_mostly_ship_and_hardly_ever_with_four_times_the_bugs(tmp_path
     print(f"Of {len(eves)} eves, {usual} ship, and {swollen} with four times the bugs.")
     assert 0.65 * len(days) <= usual <= 0.9 * len(eves)
     assert swollen <= 0.1 * len(eves)
+
+
+# One version, and the question of which
+
+
+def named_on(config, number, version):
+    ran = run_on("check", config, number, "--release", version, "--format", "json")
+    assert ran.status in (0, 1), ran.err
+    return json.loads(ran.out)
+
+
+def test_a_hotfix_needs_no_costs_and_only_its_own_blockers_stop_it(github, on_github):
+    publish(github, {"1.3": 43, "1.4": 57})
+    github.add_release("v1.4.1", f"{day(70)}T12:00")
+    github.add_milestone("1.5")
+    github.add_issue(str(day(60)), labels=["bug", "blocker"], milestone="1.5")
+    data = named_on(config := on_github(costs=""), 70, "v1.4.1")
+    assert (data["release"], data["testing_started"], data["verdict"]) == ("v1.4.1", str(day(57)), "ship")
+    github.add_issue(str(day(65)), labels=["bug", "blocker"])
+    assert named_on(config, 70, "v1.4.1")["verdict"] == "fix_blockers"
+
+
+def test_a_rival_holds_the_verdict_only_where_its_own_would_differ(github, tmp_path):
+    publish(github)
+    fill(github, CYCLE * 5, labels=["bug"])
+    github.add_milestone("1.5")
+    github.add_milestone("2.0")
+    github.add_release("v2.0.0-rc1", f"{day(65)}T12:00", prerelease=True)
+
+    def night(release=""):
+        data = json_on(following(tmp_path, github_source(github), release, costs=""), 70)
+        return data["release"], data["verdict"], len(data["held_by"])
+
+    assert night() == ("1.5", "ship", 0)
+    github.add_issue(str(day(60)), labels=["bug", "blocker"], milestone="2.0")
+    assert night() == ("1.5", "not_enough_data", 1)
+    assert [night('next = "1.5"'), night('next = "2.0"')] == [("1.5", "ship", 0), ("2.0", "fix_blockers", 0)]
+
+
+@long
+@pytest.mark.parametrize("days_later", [0, 2, 14])
+@pytest.mark.parametrize("hotfix", ["5.9.1", "5.10.1", "5.12.1", "5.16.1", "5.16.2", "5.19.1"])
+def test_prisma_s_hotfixes_ship_at_any_point_of_the_next_cycle(tmp_path, hotfix, days_later):
+    config, *_ = trains(tmp_path)
+    calendar = shared_file("data/trains/prisma-releases.csv").read_text()
+    shipped = date.fromisoformat(dict(row.split(",") for row in calendar.split())[hotfix[:-1] + "0"])
+    data = named_on(config, shipped + timedelta(days_later), hotfix)
+    assert (data["release"], data["testing_started"], data["verdict"]) == (hotfix, str(shipped), "ship")
