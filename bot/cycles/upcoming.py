@@ -46,13 +46,11 @@ def is_far_off(release: KnownRelease, shipped: Sequence[KnownRelease], last_day:
 
 def first_due(waiting: Sequence[KnownRelease], last_day: date) -> KnownRelease | None:
     """Return the release that is due first, or the lowest version where a day is missing or has passed."""
-    first = min(waiting, key=by_day, default=None)
-    for release in waiting:
-        assert first
-        is_open = release.day == date.max or (first.released or first.planned or last_day) <= last_day
-        if is_open and first.parsed.is_after(release.parsed):
-            first = release
-    return first
+    if (first := min(waiting, key=by_day, default=None)) is None:
+        return None
+    is_overdue = (first.released or first.planned or last_day) <= last_day
+    lower = [each for each in waiting if first.parsed.is_after(each.parsed) and (is_overdue or each.day == date.max)]
+    return min(lower, key=lambda each: each.parsed.numbers, default=first)
 
 
 def sign_of_testing(release: KnownRelease, started: date, planned: date | None, last_day: date) -> str | None:
