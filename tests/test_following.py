@@ -508,3 +508,15 @@ def test_prisma_s_hotfixes_ship_at_any_point_of_the_next_cycle(tmp_path, hotfix,
     shipped = date.fromisoformat(dict(row.split(",") for row in calendar.split())[hotfix[:-1] + "0"])
     data = named_on(config, shipped + timedelta(days_later), hotfix)
     assert (data["release"], data["testing_started"], data["verdict"]) == (hotfix, str(shipped), "ship")
+
+
+def test_a_blocker_that_affects_only_the_higher_line_is_set_aside_for_the_lower(jira, tmp_path):
+    for version, number in {"3.6": 29, "3.7": 43, "4.0": 57}.items():
+        jira.add_version(version, released=day(number))
+    jira.add_version("3.8")
+    jira.add_version("4.1")
+    fill(jira, [1] * 70)
+    jira.add_issue(str(day(60)), priority="Blocker", versions=["4.0"])
+    old, new = (json_on(following(tmp_path, jira_source(jira), f'versions = "{line}.*"'), 70) for line in (3, 4))
+    assert (old["release"], len(old["open_blockers"]), len(old["set_aside"])) == ("3.8", 0, 1)
+    assert (new["release"], len(new["open_blockers"]), earlier_in(new)) == ("4.1", 1, ["3.7", "4.0"])
