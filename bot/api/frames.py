@@ -13,14 +13,16 @@ COLUMNS = ("created", "closed")
 ISO_DATE = re.compile(r"\d{4}-\d\d?-\d")
 
 
-def days_of(frame: Any, started: Any, as_of: Any, shipped: Any) -> tuple[list[int], list[int | None], int, int | None]:
-    """Return the `opened`, `closed`, `days` and `shipped` of a `Release` from a frame's dates.
+def release_arguments(
+    frame: Any, started: Any, as_of: Any, shipped: Any, serious: str | None
+) -> tuple[list[int], list[int | None], int, int | None, list[bool] | None]:
+    """Return the arguments of a `Release` from a frame's dates, and from its column named in `serious`.
 
     Times with a zone are read in that of `started` if it has one, else as written.
     """
     if not isinstance(frame, pd.DataFrame):
         raise ValueError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-    for column in COLUMNS:
+    for column in COLUMNS if serious is None else (*COLUMNS, serious):
         if list(frame.columns).count(column) != 1:
             raise ValueError(f"frame must have one column named {column!r}; it has {list(frame.columns)}")
     start = _parse_time("started", started)
@@ -38,7 +40,8 @@ def days_of(frame: Any, started: Any, as_of: Any, shipped: Any) -> tuple[list[in
 
     opened: list[int] = []
     closed: list[int | None] = []
-    for row, created, ended in zip(frame.index, frame["created"], frame["closed"], strict=True):
+    kept = []
+    for place, (row, created, ended) in enumerate(zip(frame.index, frame["created"], frame["closed"], strict=True)):
         creation = _parse_time(f"created in row {row!r} of frame", created)
         closing = None if _is_blank(ended) else _parse_time(f"closed in row {row!r} of frame", ended)
         first = day(creation)
@@ -48,9 +51,11 @@ def days_of(frame: Any, started: Any, as_of: Any, shipped: Any) -> tuple[list[in
         # Across zones, the later of two times can bear the earlier date.
         if closing and last < first and not (creation.tzinfo and closing.tzinfo and closing >= creation):
             raise ValueError(f"closed in row {row!r} of frame, {ended}, is before created, {created}")
+        kept.append(place)
         opened.append(first)
         closed.append(max(first, last) if last < days else None)
-    return opened, closed, days, ship_day if ship_day is not None and ship_day <= days else None
+    flags = None if serious is None else frame[serious].iloc[kept].tolist()
+    return opened, closed, days, ship_day if ship_day is not None and ship_day <= days else None, flags
 
 
 def _is_blank(value: Any) -> bool:

@@ -22,15 +22,22 @@ class Release(carry.Release):
 
     @classmethod
     def from_frame(
-        cls, frame: Any, *, started: date | str, as_of: date | str, shipped: date | str | None = None
+        cls,
+        frame: Any,
+        *,
+        started: date | str,
+        as_of: date | str,
+        shipped: date | str | None = None,
+        serious: str | None = None,
     ) -> Self:
         """Read a pandas DataFrame with the columns `created` and `closed`, as it stood at the end of `as_of`.
 
         Bugs created before `started` or after `as_of` are left out, and one closed after `as_of` is still open.
+        `serious` may name a column that is True for the bugs that are critical or worse.
         """
-        from bot.api.frames import days_of  # pandas is slow to load
+        from bot.api.frames import release_arguments  # pandas is slow to load
 
-        return cls(*days_of(frame, started, as_of, shipped))
+        return cls(*release_arguments(frame, started, as_of, shipped, serious))
 
 
 @dataclass(frozen=True, kw_only=True)

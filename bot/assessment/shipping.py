@@ -1,4 +1,4 @@
-"""What a release would carry if it shipped on a day, and what the earlier ones did carry."""
+"""Estimates what a release would carry if it shipped on a day, and holds what followed one that did."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ WEEK = 7
 
 @dataclass(frozen=True, kw_only=True)
 class IfShipped:
+    """The bugs to expect if the release ships on `date`."""
+
     date: date
     is_planned: bool  # else it is the day after the last one counted
     open: Estimate | None  # None where the source does not say what is open
@@ -29,6 +31,8 @@ class IfShipped:
 
 @dataclass(frozen=True, kw_only=True)
 class AfterRelease:
+    """The bugs reported since a release shipped, beside what was said of it on its eve."""
+
     release: str
     shipped: date
     as_of: date
@@ -44,7 +48,7 @@ class AfterRelease:
 
 
 def by_dates(forecast: Forecast, workdays: WorkingDays, as_of: date) -> Forecast:
-    """From a forecast for working days, one for calendar days."""
+    """Turn a forecast for working days into one for calendar days."""
 
     def within(days: int) -> Estimate:
         periods = len(workdays.between(as_of + ONE_DAY, as_of + days * ONE_DAY))
@@ -80,13 +84,16 @@ def if_shipped(
 def gain_of_testing(
     first: int, end: int, bugs: Forecast, days: Callable[[int], int], prices: tuple[float, float]
 ) -> float:
-    """Of the calendar days ahead from `first` to before `end`. `prices` are those of a bug and of a working day."""
+    """Return what testing would save, less its cost, from `first` calendar days ahead to before `end`.
+
+    `prices` are those of an escaped bug and of a working day.
+    """
     bug_price, day_cost = prices
     return (bugs(end).mean - bugs(first).mean) * bug_price - (days(end) - days(first)) * day_cost
 
 
 def _standing_part(tally: Tally, forecast: Forecast) -> Forecast:
-    """Bugs that are put off to a later release will not stand against this one."""
+    """Scale the forecast down to the share of this release's bugs that is not put off to a later one."""
     assert tally.backlog and tally.bugs is not None
     came, line = tally.backlog.standing.came, tally.backlog.timeline
     share = min((int(((came >= line.start) & (came < line.end)).sum()) + 1) / (len(tally.bugs) + 1), 1.0)

@@ -78,3 +78,13 @@ def test_an_empty_frame_is_a_release_without_bugs():
 def test_a_bad_argument_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         Release.from_frame(**{"frame": TEXT} | SPAN | change)
+
+
+def test_a_column_may_flag_the_serious_bugs():
+    created = ["2026-09-30", "2026-10-01", "2026-10-02"]
+    frame = pd.DataFrame({"created": created, "closed": None, "critical": [True, False, True]})
+    days = {"started": "2026-10-01", "as_of": "2026-10-05"}
+    assert Release.from_frame(frame, **days, serious="critical").serious == (False, True)
+    assert Release.from_frame(frame, **days).serious is None
+    with pytest.raises(ValueError, match="one column named 'fatal'"):
+        Release.from_frame(frame, **days, serious="fatal")

@@ -6,6 +6,7 @@ import pytest
 from bot import Release, assess_release
 from bot.models.catalog import MODELS
 from bot.models.protocol import Estimate, Reason, Result
+from tests.calendars import CALENDAR, CYCLE, SHIPPED, bugs_of, json_on, product
 from tests.nights import ALONE, MIDWAY, assessed, day, fill, github_source, in_process, table_config, write_config
 
 DAYS = len(MIDWAY)
@@ -31,6 +32,18 @@ def test_the_planned_day_gets_the_figures_of_the_python_function(tmp_path):
         for name, expected in asdict(result.if_shipped_in(ahead)).items():
             assert shipping[name] == (expected and pytest.approx(expected))
     assert shipping["open"]["mean"] == closed.count(None)
+
+
+@pytest.mark.parametrize("week", ["", 'working_days = ["mon", "tue", "wed", "thu", "fri"]'])
+def test_without_costs_the_escapes_that_decide_are_those_of_the_report(tmp_path, week):
+    bugs = [(*bug[:2], "Major" if key % 5 else "Critical", "", "") for key, bug in enumerate(bugs_of(CYCLE * 5))]
+    data = json_on(product(tmp_path, {**SHIPPED, "1.5": None}, bugs, release=f"{CALENDAR}\n{week}", costs=""), 70)
+    shipping = data["if_shipped"]
+    assert data["models"]["usual_pace"]["details"]["escapes"] == shipping["at_once"]
+    assert (shipping["escapes"], shipping["serious"]) == (shipping["at_once"]["total"], shipping["at_once"]["serious"])
+    assert shipping["serious"]["mean"] == pytest.approx(shipping["escapes"]["mean"] / 5, rel=0.1)
+    # The rest of their 90 days is filled in: more than any has had so far, and no more than if reports never faded.
+    assert 100 < shipping["at_once"]["usual"] < 25 / 14 * 90
 
 
 def test_a_planned_day_that_has_passed(tmp_path):
