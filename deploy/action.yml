@@ -9,7 +9,7 @@ inputs:
     description: The release's config, or for "run" a folder of them. By default shipgauge.toml, then .github/shipgauge.toml.
     default: ""
   release:
-    description: For "check", the version that is about to ship. By default the tag that started the run. "none" passes no version.
+    description: For "check", the version that is about to ship. By default the tag that started the run, if it is a version. "none" passes none.
     default: ""
   require:
     description: For "check", the checks that must pass, such as "blockers,limits". By default those of the config.

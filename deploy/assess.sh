@@ -10,7 +10,11 @@ refuse() { echo "::error::$1"; exit 2; }
 [[ $INPUT_DRY_RUN == true || $INPUT_DRY_RUN == false ]] || refuse 'dry-run must be "true" or "false".'
 [[ $INPUT_COMMAND == check || -z $INPUT_RELEASE$INPUT_REQUIRE ]] || refuse 'release and require need "command: check".'
 
+# The tag names the release if it looks like a version: v2.1, widget-2.1, REL_2_1, v3 or 3, but not build-1042.
 release=$INPUT_RELEASE
+version='[0-9][._][0-9]|(^|[^[:alpha:]])[vV][0-9]|^[0-9]+$'
+tag=${GITHUB_REF#refs/tags/}
+[[ -n $release || $GITHUB_REF != refs/tags/* || ! $tag =~ $version ]] || release=$tag
 [[ $release != none ]] || release=
 
 out=$(mktemp -d "$RUNNER_TEMP/shipgauge-report.XXXXXX")

@@ -163,6 +163,32 @@ def test_the_page_is_uploaded_only_where_that_can_work(runner, stand_in, monkeyp
     assert "steps.assess.outputs.upload == 'true'" in ACTION["runs"]["steps"][-1]["if"]
 
 
+@pytest.mark.parametrize(
+    ("ref", "inputs", "flags"),
+    [
+        ("tags/v2.1.1", {}, ["--release=v2.1.1"]),
+        ("tags/cli/REL_2_1", {}, ["--release=cli/REL_2_1"]),
+        ("tags/widget-v3", {}, ["--release=widget-v3"]),
+        ("tags/135", {}, ["--release=135"]),
+        ("tags/build-1042", {}, []),
+        ("tags/latest", {}, []),
+        ("heads/release-2.1", {}, []),
+        ("tags/v2.1.1", {"release": "none"}, []),
+        (
+            "tags/v2.1.1",
+            {"release": "2.2", "require": "blockers,limits"},
+            ["--release=2.2", "--require=blockers,limits"],
+        ),
+        ("tags/v2.1.1", {"command": "run"}, []),
+    ],
+)
+def test_check_is_given_the_tag_if_it_is_a_version(runner, stand_in, monkeypatch, ref, inputs, flags):
+    monkeypatch.setenv("LD_LIBRARY_PATH", "/jobs/own")
+    monkeypatch.setenv("GITHUB_REF", f"refs/{ref}")
+    assert runner("assess", set_up=stand_in, **{"command": "check"} | inputs).status == 0
+    assert re.findall(r"--re\S+", (runner.temp / "calls").read_text()) == flags
+
+
 def test_nested_actions_are_pinned_to_commits():
     used = [step["uses"] for step in ACTION["runs"]["steps"] if "uses" in step]
     assert [bool(re.fullmatch(r"actions/[\w-]+@[0-9a-f]{40}", name)) for name in used] == [True, True]
@@ -204,6 +230,18 @@ def test_check_passes_only_on_ship_and_posts_nothing(assess, tmp_path, github, l
     assert (result.status, result.outputs["verdict"], github.writes) == (status, verdict, [])
     assert ("page" in result.outputs, "::error::" in result.log) == (False, bool(status))
     assert "2.0" in result.summary.partition("\n")[0]
+
+
+@long
+def test_the_tag_and_the_required_checks_decide_the_gate(assess, tmp_path, github, monkeypatch):
+    fill(github, MIDWAY, labels=["bug"])
+    write_config(tmp_path, github_source(github), ALONE)
+    monkeypatch.setenv("GITHUB_REF", "refs/tags/v2.0.0")
+    result = assess(command="check", require="blockers,limits", as_of=day(30))
+    assert (result.status, result.outputs["verdict"]) == (0, "ship"), result.log
+    monkeypatch.setenv("GITHUB_REF", "refs/tags/v7.3.0")
+    result = assess(command="check", require="blockers,limits", as_of=day(30))
+    assert (result.status, result.outputs, "7.3.0" in result.log, "release: none" in result.log) == (2, {}, True, True)
 
 
 @long

@@ -131,12 +131,29 @@ def blocker(act, github):
     return github.add_issue(start, labels=["bug", "P0"], title="Crash on save")
 
 
-def test_the_nightly_workflow_posts_the_report(act, github, blocker):
-    run = act.run(workflow("nightly.yml"), "schedule", {})
-    assert (run.status, run.jobs) == (0, {"report": "success"}), run.log
+def test_a_blocker_closes_the_gate_until_a_comment_waives_it(act, github, blocker):
+    night = act.run(workflow("nightly.yml"), "schedule", {})
+    assert (night.status, night.jobs) == (0, {"report": "success"}), night.log
     (report,) = reports(github.comments())
-    assert (blocker.title in report.body, "Verdict: fix_blockers" in run.log) == (True, True)
-    assert ("so pip does it" in run.log, TOKEN in run.log) == (False, False)
+    assert (blocker.title in report.body, "Verdict: fix_blockers" in night.log) == (True, True)
+    assert ("so pip does it" in night.log, TOKEN in night.log) == (False, False)
+
+    tag = {"ref": "refs/tags/v2.0.0"}
+    closed = act.run(workflow("gate.yml"), "push", tag)
+    assert (closed.status, closed.jobs, "Verdict: fix_blockers" in closed.log) == (1, {"gate": "failure"}, True)
+    assert blocker.title in (act.uploads / "release-readiness").read_text(encoding="utf-8")
+
+    github.roles["ann"] = "write"
+    command = f"/shipgauge waive #{blocker.number} in 2.0 Only on IE 11"
+    github.add_comment(max(github.issues), command, author="ann")
+    answer = act.run(workflow("nightly.yml"), "issue_comment", comment(command))
+    assert (answer.status, "Verdict: ship" in answer.log) == (0, True), answer.log
+    assert "Only on IE 11" in reports(github.comments())[0].body
+
+    writes = len(github.writes)
+    opened = act.run(workflow("gate.yml"), "push", tag)
+    assert (opened.status, opened.jobs) == (0, {"gate": "success", "release": "success"}), opened.log
+    assert len(github.writes) == writes
 
 
 ON_ENTERPRISE_SERVER = """
