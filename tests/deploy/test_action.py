@@ -235,6 +235,7 @@ def test_check_passes_only_on_ship_and_posts_nothing(assess, tmp_path, github, l
 @long
 def test_the_tag_and_the_required_checks_decide_the_gate(assess, tmp_path, github, monkeypatch):
     fill(github, MIDWAY, labels=["bug"])
+    github.add_issue(day(1), labels=["bug", "P0"], closed=day(2))
     write_config(tmp_path, github_source(github), ALONE)
     monkeypatch.setenv("GITHUB_REF", "refs/tags/v2.0.0")
     result = assess(command="check", require="blockers,limits", as_of=day(30))

@@ -148,7 +148,7 @@ def test_a_blocker_closes_the_gate_until_a_comment_waives_it(act, github, blocke
     github.add_comment(max(github.issues), command, author="ann")
     answer = act.run(workflow("nightly.yml"), "issue_comment", comment(command))
     assert (answer.status, "Verdict: ship" in answer.log) == (0, True), answer.log
-    assert "Only on IE 11" in reports(github.comments())[0].body
+    assert ["🟢" in report.body for report in reports(github.comments())] == [True]
 
     writes = len(github.writes)
     opened = act.run(workflow("gate.yml"), "push", tag)
