@@ -208,6 +208,8 @@ def _configured(release: ReleaseTable, source: Source, last_day: date, place: st
     if version is None:
         return cycles
     asked, names = version_of(version), [own, version_of(source.describe().version or name)]
+    if asked.numbers and not any(each.numbers for each in names) and not _is_left_out(version, release):
+        return _about_to_ship(cycles, version)  # a name such as "Spring release" does not say which tag it gets
     if not any(asked.is_same(each) or asked.is_patch_of(each) for each in names) or _is_left_out(version, release):
         raise _not_covered(version, release, f"is for {name} and its patches", place)
     if not any(map(asked.is_same, names)):

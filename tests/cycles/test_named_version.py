@@ -57,6 +57,7 @@ def test_a_bug_can_be_put_off_from_a_patch_to_the_next_release():
         ("v2.1.1", [], {}, ("v2.1.1", 5, True)),
         ("v2.1.1", [], {"name": "2.1.1"}, ("2.1.1", 5, True)),
         ("Winter", [], {"name": "winter"}, ("winter", 5, False)),
+        ("v5.1.1", [], {"name": "Spring release"}, ("Spring release", 5, False)),
     ],
 )
 def test_a_named_config_covers_its_release_and_the_patches(version, listed, settings, cycle):
@@ -72,6 +73,7 @@ def test_a_named_config_covers_its_release_and_the_patches(version, listed, sett
         ("v1.11.0", {"versions": ["v2.*"]}, "versions = "),
         ("chart-0.4.0", {}, "versions like v1.9.0, v2.0.0, v2.1.0"),
         ("latest", {}, "versions like"),
+        ("Summer", {"name": "Spring"}, "is for Spring"),
         ("main", {}, "versions like"),
         ("", {}, "versions like"),
     ],
