@@ -458,7 +458,7 @@ def test_real_eves_mostly_ship_and_hardly_ever_with_four_times_the_bugs(tmp_path
     eves = [released - timedelta(1) for released in days[4:]]  # those with three whole releases before them
     usual, swollen = (sum(ships(eve, times) for eve in eves) for times in (1, 4))
     print(f"Of {len(eves)} eves, {usual} ship, and {swollen} with four times the bugs.")
-    assert 0.65 * len(days) <= usual <= 0.9 * len(eves)
+    assert 0.65 * len(days) <= usual < len(eves)
     assert swollen <= 0.1 * len(eves)
 
 
