@@ -52,9 +52,12 @@ def interview(form: Form, kind: Questions, remote: Remote | None) -> Answers:
     release["working_days"], assumed = _ask_working_days(form, trial)
     if "follow" not in release:
         source |= kind.ask_version(form, chosen.words.versions if chosen.words else None, trial.issues if trial else ())
-    tables |= {"report": kind.ask_report(form), "limits": {"open": {"critical": 0}} if chosen.knows_open else {}}
+    tables["report"] = kind.ask_report(form)
     if cost_flags(form) or not set(COST_FLAGS).isdisjoint(form.given):
         tables |= _ask_costs(form, trial, follows="follow" in release, may_skip=chosen.knows_open and not require)
+    # A limit that is not required would only silence the question whether critical bugs block.
+    has_limit = chosen.knows_open and "limits" in (tables["gate"]["require"] or CHECKS)
+    tables["limits"] = {"open": {"critical": 0}} if has_limit else {}
     return Answers(tables=tables, looked=chosen.words is not None, summary=_summary(tables, trial) + assumed)
 
 
@@ -134,6 +137,6 @@ def _summary(tables: Tables, trial: Trial | None) -> list[str]:
         said.append(f"It needs no costs, as it compares a release with those before it: {', '.join(trial.earlier)}.")
     if "version_means" in tables["source"]:
         said.append("Every bug found during testing counts. The version only picks the open bugs that hold it up.")
-    if tables["limits"] and "limits" in require:
+    if tables["limits"]:
         said.append("An open critical bug holds up the release, as a blocker does. [limits] can allow some.")
     return said

@@ -5,7 +5,8 @@ import shlex
 
 import pytest
 
-from tests.init.checkouts import add_bugs, ago, enter_checkout, shipped, with_releases
+from tests.gitea_server import issue, release
+from tests.init.checkouts import add_bugs, ago, enter_checkout, git, shipped, with_releases
 from tests.nights import MIDWAY, START, export_config, fill, in_process, reports
 from tests.shared import ROOT, long
 
@@ -60,6 +61,23 @@ def test_getting_started_on_jira(follow, jira):
     add_bugs(jira, 120)
     assert statuses(follow("Jira", {"https://NAME.atlassian.net": jira.url})) == {"init": 0, "doctor": 0, "run": 0}
     assert len(jira.comments("REL-7")) == 1
+
+
+def test_getting_started_on_gitea(real_gitea, follow, tmp_path):
+    bugs = [issue(ago(days), closed=ago(days)) for days in range(120, 0, -5)]
+    repository = real_gitea.repository(bugs, releases=[release(*each) for each in shipped(4)])
+    git(tmp_path, "remote", "set-url", "origin", f"{repository.url}.git")
+    outcomes = follow("Gitea or Forgejo", {"https://gitea.example.com": real_gitea.url})
+    assert statuses(outcomes) == {"init": 0, "doctor": 0, "run": 0}
+    assert len(repository.comments(len(bugs) + 1)) == 1
+
+
+def test_getting_started_with_blockers_alone(follow, github):
+    github.add_issue(START, labels=["bug", "blocker"], closed=START)
+    outcomes = follow("With few earlier releases", {"init --": f"init --api-url {github.url} --"})
+    assert statuses(outcomes) == {"init": 0, "check": 0}
+    github.add_issue(START, labels=["bug", "blocker"])
+    assert in_process("check").status == 1
 
 
 def test_getting_started_with_a_single_release(follow, github):

@@ -130,7 +130,7 @@ def test_a_team_without_costs_or_earlier_releases_can_start_with_blockers_alone(
     typing(*[""] * (0 if flags else 7))
     ran = init("--api-url", github.url, "--release", "1.0", "--started", ago(9), *flags)
     assert (ran.status, written()["gate"], written()["costs"]) == (0, {"require": ["blockers", "data"]}, {})
-    assert "must pass only these checks: blockers, data." in ran.out
+    assert ("must pass only these checks: blockers, data." in ran.out, "limits" in written()) == (True, False)
 
 
 def test_a_gate_that_requires_testing_still_needs_costs(github):
