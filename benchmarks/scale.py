@@ -27,6 +27,7 @@ from tests.nights import (
     github_source,
     jira_source,
     reports,
+    table_config,
     write_config,
 )
 from tests.shared import ROOT, SHARED
@@ -146,6 +147,48 @@ def export(folder):
         )
 
 
+def hadoop(folder, copies=92):
+    """Time `check` on the Hadoop export repeated, against pandas, in CPU seconds. The two commands take turns."""
+    header, *rows = csv.reader((SHARED / "data/hadoop-jira-export.csv").read_text().splitlines())
+    at = header.index("Issue id")
+    with (folder / "export.csv").open("w", newline="") as file:
+        repeated = ([*row[:at], f"{copy}{row[at]}", *row[at + 1 :]] for copy in range(1, copies + 1) for row in rows)
+        csv.writer(file).writerows([header, *repeated])
+    config = write_config(folder, "kind = 'file'\npath = 'export.csv'\naffects_version = '3.3.0'", start="2020-01-01")
+    commands = (
+        (SHIPGAUGE, "check", "-c", config, "--as-of", "2021-12-31"),
+        (sys.executable, "-c", COUNT_BY_DAY, folder / "export.csv", JIRAS_DATES),
+    )
+    rounds = [[measure(*command, clock="cpu")[0] for command in commands] for _ in range(7)]
+    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+    print(f"Hadoop {copies} times: {ours:.2f} s, {ours / theirs:.2f} times the {theirs:.2f} s of pandas")
+
+
+def components(folder, rows=20_000, parts=5_000, days=10_000):
+    """Measure the memory of `check` on many components over the longest release that is allowed."""
+    chance, start = random.Random(1), START - timedelta(days)
+    lines = (f"{key},{start + timedelta(chance.randrange(days))},Open,part-{key % parts}" for key in range(rows))
+    (folder / "export.csv").write_text("\n".join(["id,created,status,component", *lines]))
+    config = write_config(folder, 'kind = "file"\npath = "export.csv"', start=start)
+    seconds, megabytes = measure(SHIPGAUGE, "check", "-c", config, "--as-of", day(0), clock="cpu")
+    print(f"{rows:,} rows with {parts:,} components over {days:,} days: {seconds:.1f} s, {megabytes:.0f} MB")
+
+
+def backtest(folder):
+    """Time `backtest` on a release and on one five times as long, with the default models and with one alone."""
+    for flags in ((), ("--model", "adaptive")):
+        for days in (200, 730):
+            seconds = []
+            for length in (days, 5 * days):
+                counts, start = declining(3 * length, length, length / 3), START - timedelta(length)
+                command = (SHIPGAUGE, "backtest", "-c", table_config(folder, counts, start=start), "--as-of", day(0))
+                seconds.append(measure(*command, *flags, clock="cpu")[0])
+            short, long = seconds
+            print(
+                f"backtest {' '.join(flags)}: {days:,} days {short:.1f} s, {length:,} days {long:.1f} s, {long / short:.1f} times"
+            )
+
+
 def releases(folder, count=200):
     """Half on GitHub and half on Jira, each with a comment and a Slack message, at the usual pace of writes."""
     counts = declining(510, 90, 23)
@@ -174,7 +217,7 @@ def releases(folder, count=200):
 if __name__ == "__main__":
     for package in ("bot", "connectors"):
         compileall.compile_dir(ROOT / package, quiet=1)  # as an installation does
-    parts = {part.__name__: part for part in (check, models, export, releases, following)}
+    parts = {part.__name__: part for part in (check, models, export, hadoop, components, backtest, releases, following)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch))

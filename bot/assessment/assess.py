@@ -107,8 +107,10 @@ def assess(inputs: ReleaseInputs) -> Assessment:
     assessment = _describe(inputs, tonight := decide(evidence, policy))
     yesterday = decide_on(inputs, day - ONE_DAY) if day > inputs.started else None
     recounted = bug_lists.serious_bugs_of(yesterday or tonight, inputs.cycle.key)
-    before = inputs.previous() if assessment.follows else None
-    previous = assess_briefly(before) if before else None
+    # A named release, or one of another line, only lends its figures: the nightly report was never on it.
+    before = inputs.previous()
+    was_followed = before and any(cycle.name == before.cycle.name for cycle in inputs.cycles.nightly)
+    previous = assess_briefly(before) if before and was_followed else None
     return replace(
         assessment,
         yesterday=yesterday,

@@ -15,3 +15,9 @@ def is_called(cycle: Cycle, name: str) -> bool:
     # Only the very next number can mean a nameless release, or a waiver for 9.0 would serve every release up to it.
     major, minor, *_ = (*last.numbers, 0, 0)
     return given.is_after(last) and given.numbers in ((major, minor + 1), (major + 1,))
+
+
+def next_minor(name: str | None) -> str:
+    """Return the version that would usually follow this one, as a name for a release that has none yet."""
+    major, minor, *_ = (*version_of(name or "").numbers, 0, 0)
+    return f"{major}.{minor + 1}"

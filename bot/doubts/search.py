@@ -9,6 +9,7 @@ from bot.commands.allowed import checked_change
 from bot.commands.parse import BadCommand, set_line
 from bot.config.changes import config_line
 from bot.cycles.cycle import Rival
+from bot.cycles.naming import next_minor
 from bot.discovery.inputs import ReleaseInputs
 from bot.discovery.tally import Tally
 from bot.doubts.blocking import blocking_doubts
@@ -36,7 +37,8 @@ def which_release(inputs: ReleaseInputs, rival: Rival) -> Doubt:
         question=f"is {chosen.name} under test, or {rival.cycle.name}?",
         message=f"{rival.sign} Its verdict would not be that of {chosen.name}.",
         answers=tuple(
-            Answer(f"If {cycle.name} is next", Change("release.next", cycle.name)) for cycle in (rival.cycle, chosen)
+            Answer(f"If {version} is next", Change("release.next", version))
+            for version in (rival.cycle.name, chosen.version or next_minor(chosen.after))
         ),
     )
     return _with_lines(doubt, inputs)
