@@ -7,7 +7,7 @@ from datetime import date
 
 from bot.answers import Change
 from bot.commands.allowed import PLANNED, checked_change
-from bot.commands.meant import Mistake, is_our_change, meant_key, meant_release, unknown_target
+from bot.commands.meant import Mistake, is_our_change, is_same_release, meant_key, meant_release, unknown_target
 from bot.commands.parse import BadCommand, Unwaive, Waive, parse_command
 from bot.commands.posted import PostedReports
 from bot.commands.read_issue import CommandLine, ReleaseIssue, read_issue
@@ -16,7 +16,6 @@ from bot.config.changes import changed
 from bot.config.kinds import Chat
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
-from bot.cycles.versions import version_of
 from bot.models.protocol import Verdict
 from bot.sources.protocol import CommentPlace
 from bot.waivers import Waiver
@@ -108,7 +107,7 @@ class Instructions:
             if release is None:
                 continue
             of = meant_key(command.of, self.config)
-            same = [old for old in standing if old.covers(of) and version_of(old.release).is_same(version_of(release))]
+            same = [old for old in standing if old.covers(of) and is_same_release(old.release, release)]
             standing = {old: written for old, written in standing.items() if old not in same}
             if isinstance(command, Waive):
                 by, at, url = line.comment.author, line.comment.created, line.comment.url

@@ -8,7 +8,8 @@ from bot.commands.parse import BadCommand, Unwaive, Waive
 from bot.commands.read_issue import CommandLine
 from bot.config.gate import CHECKS
 from bot.config.schema import Config
-from bot.cycles.cycle import Cycle
+from bot.cycles.cycle import NAMELESS, Cycle
+from bot.cycles.naming import is_called
 from bot.cycles.products import matching
 from bot.cycles.versions import version_of
 from bot.waivers import Waiver
@@ -31,16 +32,19 @@ def meant_release(command: Waive | Unwaive, line: CommandLine, config: Config, u
         if line.neighbours and not line.is_before_us:
             raise BadCommand(f'{_SHARED}. Name yours with "in VERSION".')
         return None if line.neighbours else under_test
-    typed = version_of(command.release)
-    namesakes = [record for record in line.neighbours if typed.is_same(version_of(record.release))]
-    if not namesakes:
-        return command.release
-    own = _product(under_test or "", config.product)
-    if line.is_before_us or (typed.prefix and typed.prefix != own):
+    if not _is_followed(command.release, line, config):
         return None
-    if typed.prefix and all(_product(record.release, record.product) != own for record in namesakes):
+    typed, own = version_of(command.release).prefix, _product(under_test or "", config.product)
+    namesakes = {
+        _product(record.release, record.product)
+        for record in line.neighbours
+        if is_same_release(command.release, record.release)
+        # Any next number can mean a nameless release, also that of the product's other line.
+        and not (record.release.startswith(NAMELESS) and _product(record.release, record.product) == own)
+    }
+    if not namesakes or (typed == own and own not in namesakes):
         return command.release
-    if not typed.is_same(version_of(under_test or "")):
+    if line.is_before_us or typed not in ("", own) or not is_same_release(command.release, under_test or ""):
         return None
     raise BadCommand(
         f'{_SHARED} under that version. Put the product before it, as in: in "PRODUCT {command.release}". '
@@ -56,11 +60,8 @@ def meant_key(typed: str, config: Config) -> str:
 
 def is_our_change(change: Change, line: CommandLine, config: Config) -> bool:
     """Say whether a `set` is for this config. Raise BadCommand if it is about one release and could mean several."""
-    named = ListedRelease(version=str(change.value), is_milestone=True)  # so that "4.0" matches the pattern of any tag
-    if change.key == "release.next" and not matching([named], config.release.versions):
-        if not line.neighbours:
-            raise BadCommand("That version does not match release.versions in the config.")
-        return False
+    if change.key == "release.next":
+        return _is_followed(str(change.value), line, config)
     if change.key in ("release.planned", "release.quiet_confirmed") and line.neighbours:
         if not line.is_before_us:
             raise BadCommand(f"{_SHARED}, so set {change.key} in the config of the one that you mean.")
@@ -72,20 +73,45 @@ def unknown_target(
     waiver: Waiver, line: CommandLine, config: Config, cycle: Cycle, releases: Collection[str], keys: Collection[str]
 ) -> str | None:
     """Say what is wrong with a waiver that names a release or a bug that was not read, if it does."""
-    version = version_of(waiver.release)
-    if version.is_same(version_of(cycle.name)):
+    if is_called(cycle, waiver.release):
         is_known = waiver.of in CHECKS or any(map(waiver.covers, keys))
         return None if is_known else f"{waiver.of} is not among the bugs of {cycle.name}, so nothing was waived."
-    known = [version_of(name) for name in (cycle.name, *releases, *(record.release for record in line.neighbours))]
-    # A hotfix is waived before it is tagged.
-    if any(version.is_same(other) or version.is_patch_of(other) for other in known):
-        return None
+    for name in (cycle.name, *releases, *(record.release for record in line.neighbours)):
+        # A hotfix is waived before it is tagged.
+        if is_same_release(waiver.release, name) or version_of(waiver.release).is_patch_of(version_of(_bare(name))):
+            return None
     return (
         f"No release {waiver.release} is known, and the one under test is {cycle.name}. "
         f"This waiver counts only when {waiver.release} is judged."
     )
 
 
+def is_same_release(one: str, other: str) -> bool:
+    """Say whether two names can mean one release, as "2.0" and "the release after 1.9" can."""
+
+    def cycle_called(name: str) -> Cycle:
+        is_nameless = name.startswith(NAMELESS)
+        return Cycle(version=None if is_nameless else name, after=_bare(name) if is_nameless else None, started=None)
+
+    return is_called(cycle_called(one), other) or is_called(cycle_called(other), one)
+
+
+def _is_followed(version: str, line: CommandLine, config: Config) -> bool:
+    """Say whether `release.versions` covers a version. Raise BadCommand if no other config could be meant."""
+    typed, patterns = version_of(version), config.release.versions
+    is_own_product = typed.prefix in {_product(pattern.strip("*") + " 1.0", config.product) for pattern in patterns}
+    # As a milestone, a bare number matches a tag with any prefix.
+    listed = ListedRelease(version=version[slice(*typed.span)] if is_own_product else version, is_milestone=True)
+    is_covered = not config.release.follow or bool(matching([listed], patterns))
+    if not (is_covered or line.neighbours):
+        raise BadCommand(f"{version} does not match release.versions in the config.")
+    return is_covered
+
+
+def _bare(name: str) -> str:
+    return name.removeprefix(NAMELESS).strip()
+
+
 def _product(release: str, product: str | None) -> str:
     """Return the word that tells a release from another product's of the same number."""
-    return version_of(release).prefix or version_of(f"{product or ''} 1.0").prefix
+    return version_of(_bare(release)).prefix or version_of(f"{product or ''} 1.0").prefix

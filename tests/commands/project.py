@@ -59,10 +59,10 @@ class Project:
         """1.9 shipped on the first day, and 2.0 is next."""
         if self.on_github:
             self.tracker.add_release("v1.9.0", str(day(1)))
-            self.tracker.add_milestone("2.0")
+            self.tracker.add_milestone("2.0", due=str(day(71)))
         else:
             self.tracker.add_version("1.9", released=day(1))
-            self.tracker.add_version("2.0")
+            self.tracker.add_version("2.0", planned=day(71))
             self.tracker.add_version("2.1")
         return self.configure(more, release=FOLLOWED)
 

@@ -113,6 +113,12 @@ def test_unwaive_takes_back_one_waiver_however_it_is_spelt(project):
     assert project.waived() == [(project.key, "2.0.1")]
 
 
+@pytest.mark.parametrize(("given", "taken"), [("", "in 2.0"), ("in 2.0", "")])
+def test_unwaive_reaches_a_release_that_has_no_name_yet(project, given, taken):
+    project.say(f"/shipgauge waive BUG {given} rare\n/shipgauge unwaive BUG {taken}")
+    assert project.waived(release="the release after v1.9.0") == []
+
+
 def test_a_waiver_can_be_given_again_in_the_comment_that_took_it_back(project):
     project.say(f"{WAIVE}\n/shipgauge unwaive BUG\n{WAIVE}")
     assert project.waived() == [(project.key, "2.0")]

@@ -42,11 +42,12 @@ def test_a_changed_verdict_gets_one_short_comment(config, github):
     assert len(github.comments()) == 2
 
 
-def test_a_night_reads_the_comments_once(config, github):
+def test_a_night_reads_the_comments_three_times(config, github):
+    """For the commands, for the record, and afresh before it writes."""
     run(config, 69)
     github.requests.clear()
     run(config, 70)
-    assert sum(b"comments(" in request.body for request in github.reads) == 1
+    assert sum(b"comments(" in request.body for request in github.reads) == 3
 
 
 def test_append_leaves_one_comment_a_night(tmp_path, github, config):

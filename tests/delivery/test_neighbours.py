@@ -94,3 +94,21 @@ def test_of_two_products_at_one_version_a_waiver_must_name_one(project):
     configs = started(project, "products by name")
     project.say("/shipgauge waive testing in 2.0 fine\n/shipgauge waive data in cli 2.0 fine")
     assert [project.waived(config=config) for config in configs] == [[("data", "cli 2.0")], []]
+
+
+@pytest.mark.parametrize(
+    ("pair", "version", "waived"),
+    [
+        ("lines", "2.0", [0, 1]),
+        ("lines", "1.10", [1, 0]),
+        ("products by their tags", "2.0", [0, 0]),
+        ("products by their tags", "core-2.0.0", [0, 1]),
+        ("products by their tags", "cli 2.0", [1, 0]),
+    ],
+)
+def test_a_waiver_reaches_only_the_line_or_product_that_it_names(project, pair, version, waived):
+    configs = started(project, pair)
+    project.say(f"/shipgauge waive testing in {version} fine")
+    last = ("v1.9.0", "v2.3.0") if pair == "lines" else ("cli-1.9.0", "core-1.9.0")
+    names = [f"the release after {tag}" for tag in last]
+    assert [len(project.waived(70, *each)) for each in zip(configs, names, strict=True)] == waived
