@@ -64,11 +64,11 @@ def replay(path, *, milestones=False, step=1):
     return counts
 
 
-def replay_named(path):
+def replay_named(path, step=1):
     """Count the final tags, and those that --release starts on a wrong day or wrongly takes for a patch or for none."""
     tags, counts = read_tags(path), Counter()
     config, known = ReleaseTable(follow=True, versions=PATTERNS.get(path.stem, ())), finals(tags)
-    for tag, numbers in known:
+    for tag, numbers in known[::step]:
         seen = [each for each in tags if each.released <= tag.released]
         lower = [each for each, other in known if other < numbers and each.released <= tag.released]
         line = true_line(lower)

@@ -362,6 +362,11 @@ def history(seed):
     return days, bugs, chance.randint(days[4], days[-2])
 
 
+def without_statuses(data):
+    """An export holds only today's status of a bug, as it does of its labels."""
+    return json.loads(json.dumps(data), object_hook=lambda each: each | {"status": None} if "key" in each else each)
+
+
 def known_on(bugs, last):
     return [bug(at, closed if closed and closed <= last else None, *rest) for at, closed, *rest in bugs if at <= last]
 
@@ -374,9 +379,10 @@ def test_nothing_later_than_the_day_is_used(tmp_path, seed):
     name, planned = next((name, at) for name, at in calendar.items() if at > last)
     costs = COSTS if seed % 2 else ""
     with_later = json_on(product(tmp_path, calendar, bugs, costs=costs), last)
-    assert with_later == json_on(
+    without = json_on(
         product(tmp_path, [*then.items(), (name, None, None, planned)], known_on(bugs, last), costs=costs), last
     )
+    assert without_statuses(with_later) == without_statuses(without)
 
 
 @pytest.mark.parametrize("seed", range(4, 6))

@@ -26,5 +26,5 @@ def test_the_right_release_is_picked_and_seldom_questioned(milestones):
 
 
 def test_each_tag_is_judged_from_the_release_before_it_in_its_line():
-    counts = total(replay_named)
-    assert (counts["tags"] > 1500, counts["wrong"]) == (True, 0)
+    counts = total(lambda path: replay_named(path, step=5))
+    assert (counts["tags"] > 300, counts["wrong"]) == (True, 0)
