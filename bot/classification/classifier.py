@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bot.classification.names import Names, scoped_spellings, spellings
 from bot.classification.severity import UNRATED, Severities, worst
-from bot.classification.wording import Areas, Wording
+from bot.classification.wording import Wording
 from bot.sources.protocol import BugRules
 from connectors.issue import RELEASE_TITLE, Glossary, Issue
 from connectors.vocabulary.meanings import is_bug_word, resolution_of, type_of
@@ -75,7 +75,7 @@ class Classifier:
         resolution = None if issue.is_open else issue.resolution  # a reopened issue may keep its old one
         return self._classify(issue.issue_type, self._labels(issue.labels), issue.priority, resolution, issue.is_open)
 
-    def components(self, issue: Areas) -> tuple[str, ...]:
+    def components(self, issue: Wording) -> tuple[str, ...]:
         """Return an issue's components, from their own field and from labels such as `area/search`."""
         return self._components(issue.components, issue.labels)
 

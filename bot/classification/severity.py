@@ -8,7 +8,6 @@ from typing import NamedTuple
 from bot.classification.blocking_words import Sense, only_denies, sense_of
 from bot.classification.names import RANK, Names, scoped_spellings, spellings, words_of
 from bot.classification.numbered_scales import NumberedScales, ends_a_scale
-from bot.classification.wording import Rating
 from bot.config.schema import CLASSES, Severity
 from connectors.issue import Vocabulary
 from connectors.vocabulary.meanings import PRIORITIES, is_unset, priority_of
@@ -78,10 +77,6 @@ class Severities:
     def of_name(self, name: str) -> str:
         """Return the class of a label or a priority. It is read as a priority unless it is known to be a label."""
         return self.of_label(name) if name in self._only_labels else self.of_priority(name)
-
-    def of_issue(self, issue: Rating) -> str:
-        """Return the worst class among an issue's priority and labels."""
-        return worst([self.of_priority(issue.priority), *map(self.of_label, issue.labels)])
 
     def is_blocking(self, name: str) -> bool:
         return self.of_name(name) in self.blocking

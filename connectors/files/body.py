@@ -72,7 +72,7 @@ class _Body:
         if line <= self._top:
             if line < self._top and _looks_like_data(header, row):
                 self._remarks.warnings.append(f"{self._grid.place(line)} was left out, as it stands above the header.")
-        elif not first or row == header.cells:
+        elif not first.strip("`") or row == header.cells:  # backticks end a pasted block
             self._note_empty(line)
         elif row[0] == header.cells[0] and (following := _next_header(header, self._layout, line, row)):
             self.header = following

@@ -1,7 +1,8 @@
 """Reads columns of dates, deciding the order of day and month once for the whole file."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime, tzinfo
 from functools import cache, partial
 from itertools import islice
@@ -13,6 +14,7 @@ from connectors.files.remarks import quoted
 from connectors.files.table import Table
 
 _SAMPLE = 200  # rows
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d[T ]?")
 _STATED_ORDER = re.compile(r"\b(dd|mm)[-/](?:mm|dd)[-/]yy")  # in a heading
 _SPELLING = re.compile(r"\w+")
 
@@ -22,8 +24,9 @@ Moments = list[datetime | None]
 def read_dates(table: Table, names: Sequence[str], zone: tzinfo = UTC) -> list[Moments]:
     """Read the named columns, with None for an empty cell. `zone` is that of the times which carry none."""
     # Each different cell is read once, and so is each day and each time of day within the cells.
-    days = {name: _days_of(table.column(name)) for name in names}
-    distinct = {name: dict.fromkeys(days[name].values()) for name in names}
+    texts = {name: list(dict.fromkeys(table.column(name))) for name in names}
+    starts = {name: _without_times(texts[name]) for name in names}
+    distinct = {name: dict.fromkeys(starts[name]) for name in names}
     if date_format := table.layout.date_format:
         day_first = date_format == "day-first"
     else:
@@ -31,13 +34,15 @@ def read_dates(table: Table, names: Sequence[str], zone: tzinfo = UTC) -> list[M
         _check_year_is_last(table, names[0], distinct[names[0]])
     if table.grid.form == "workbook":
         _check_not_half_converted(table, names[0])
-    return [_read_column(table, name, days[name], zone, day_first) for name in names]
+    return [_read_column(table, name, texts.pop(name), starts.pop(name), zone, day_first) for name in names]
 
 
-def _read_column(table: Table, name: str, days: dict[str, str], zone: tzinfo, day_first: bool) -> Moments:
-    """Read one column. `days` has each different cell, with the part of it that comes before the time of day."""
+def _read_column(
+    table: Table, name: str, texts: list[str], starts: list[str], zone: tzinfo, day_first: bool
+) -> Moments:
+    """Read one column. `texts` are its different cells, and `starts` what each has before its time of day."""
     cells, pattern = table.column(name), table.layout.pattern
-    if not any(days):
+    if not any(texts):
         return [None] * len(cells)
     zone = UTC if table.columns[name].says_utc else zone
 
@@ -48,13 +53,23 @@ def _read_column(table: Table, name: str, days: dict[str, str], zone: tzinfo, da
         except BAD_DATE:
             raise table.error(cells.index(text), name, _no_date(table)) from None
 
-    day_of = {} if pattern else {day: day_part(day, day_first=day_first) for day in set(days.values())}
-    time_of = cache(partial(time_part, zone=zone))
-    clocks = map(time_of, map(str.removeprefix, days, days.values()))
-    parts, combine = zip(days, map(day_of.get, days.values()), clocks, strict=True), datetime.combine
-    moments = {text: combine(day, clock) if day and clock else whole(text) for text, day, clock in parts}
+    moments = {text: whole(text) for text in texts} if pattern else _in_parts(texts, starts, whole, zone, day_first)
     table.remarks.how_read.extend(_examples(table.columns[name].heading, moments))
-    return list(map(moments.__getitem__, cells))
+    return list(map(moments.get, cells))  # an empty cell may have no entry
+
+
+def _in_parts(
+    texts: list[str], starts: list[str], whole: Callable[[str], datetime | None], zone: tzinfo, day_first: bool
+) -> dict[str, datetime | None]:
+    """Read each text as a day and a time of day. Leave to `whole` any that is not just those two."""
+    day_of, combine = {start: day_part(start, day_first=day_first) for start in set(starts)}, datetime.combine
+    with suppress(ValueError):  # such as a zone by name, which only the slower way below can read
+        if all(day and _ISO_DAY.fullmatch(start) for start, day in day_of.items() if start):
+            read = ((text, datetime.fromisoformat(text)) for text in texts if text)
+            return {text: at if at.tzinfo else combine(at, at.time(), zone) for text, at in read}
+    clocks = map(cache(partial(time_part, zone=zone)), map(str.removeprefix, texts, starts))
+    parts = zip(texts, map(day_of.get, starts), clocks, strict=True)
+    return {text: combine(day, clock) if day and clock else whole(text) for text, day, clock in parts}
 
 
 def filled(table: Table, name: str, moments: Moments) -> list[datetime]:
@@ -79,9 +94,9 @@ def _no_date(table: Table) -> str:
     return f", which is no date. Correct it, or give its form in {setting}, such as '%d/%m/%Y %H:%M'."
 
 
-def _days_of(cells: Sequence[str]) -> dict[str, str]:
-    """Return each different cell with its start, up to the hour before its first colon."""
-    return {text: intern(text[: at - 2]) if (at := text.find(":")) > 6 else text for text in dict.fromkeys(cells)}
+def _without_times(cells: Sequence[str]) -> list[str]:
+    """Cut each cell off at the hour before its first colon."""
+    return [intern(text[: colon - 2]) if (colon := text.find(":")) > 6 else text for text in cells]
 
 
 def _first_row_of(table: Table, name: str, day: str) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import fields, replace
 from datetime import datetime, tzinfo
 from functools import cache
-from itertools import repeat
+from itertools import compress, repeat
 
 from connectors.files.bug_types import read_types
 from connectors.files.cells import lists, name_in, people_in
@@ -14,7 +14,7 @@ from connectors.files.explain import explain_values
 from connectors.files.keys import read_keys, read_originals
 from connectors.files.moments import is_date
 from connectors.files.pull_requests import without_pull_requests
-from connectors.files.repeats import distinct_keys, merge_repeats, without_copies
+from connectors.files.repeats import distinct_keys, first_copies, merge_repeats
 from connectors.files.states import STATE_COLUMNS, State, closing_words, read_states, says_closed
 from connectors.files.table import Table
 from connectors.files.versions import read_versions
@@ -25,16 +25,19 @@ from connectors.vocabulary.meanings import priority_of, tick_of, type_of
 
 def issue_export(table: Table, *, zone: tzinfo, release: str | None, bug_marks: Collection[str]) -> IssueList:
     """Make an issue of every row. `release` is the version whose issues are in the release."""
-    row_count, table = len(table.lines), without_copies(without_pull_requests(table))
-    tracker, remarks = tracker_of(table.sheets[0].headings), table.remarks
+    row_count, table = len(table.lines), without_pull_requests(table)
+    tracker, remarks, keys = tracker_of(table.sheets[0].headings), table.remarks, read_keys(table)
+    has_repeats = len(table.sheets) > 1 or len(set(keys)) < len(keys)
+    if has_repeats and len(table.sheets) == 1:  # copies on other sheets get a note
+        kept = first_copies(table, keys)
+        table, keys = table.only(kept), list(compress(keys, kept))
     words = closing_words(table)
     created, resolved, reopened = _dates(table, zone, words)
     is_closed = list(map(bool, resolved))
     if ticks := set(filter(says_closed, words)):
         is_closed = [dated or cell in ticks for dated, cell in zip(is_closed, table.cells["resolved"], strict=True)]
-    keys = read_keys(table)
     originals = read_originals(table, keys)
-    if has_repeats := len(table.sheets) > 1 or len(set(keys)) < len(keys):
+    if has_repeats:
         keys = distinct_keys(table, keys, created)
     labels, priorities = lists(table, "labels"), _priorities(table)
     types, states = read_types(table, labels, tracker, bug_marks), read_states(table, is_closed, originals, tracker)

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
-from datetime import UTC, datetime
 from itertools import islice, takewhile
 
 from connectors.errors import InputError
@@ -14,7 +13,7 @@ from connectors.files.columns import recognise
 from connectors.files.grid import clean
 from connectors.files.header import Header
 from connectors.files.layout import Layout
-from connectors.files.moments import BAD_DATE, is_date, moment_of
+from connectors.files.moments import date_in, is_date
 from connectors.vocabulary.meanings import is_unset, priority_of, resolution_of, status_of, tick_of, type_of
 from connectors.vocabulary.words import has_part, meaning, plain
 
@@ -121,7 +120,7 @@ def _misleading(header: Header, sample: Sample, layout: Layout) -> Iterable[str]
     pattern = layout.pattern
     belies: dict[str, Callable[[str], object]] = {
         "created": lambda cell: not _DIGIT.search(cell),  # "Reported" may say by whom
-        "resolved": lambda cell: tick_of(cell) is None and not status_of(cell) and not _moment(cell, pattern),
+        "resolved": lambda cell: tick_of(cell) is None and not status_of(cell) and not date_in(cell, pattern),
         "priority": lambda cell: len(cell.split()) > 4,  # "Impact" may be described
     }
     if header.columns.keys() & {"id", "title", *DESCRIBING}:
@@ -196,20 +195,12 @@ def _lists_issues(headed: set[str], guessed: set[str], *, has_numbers: bool) -> 
     return "title" in headed or (described and ("id" in headed or "title" in guessed or not has_numbers))
 
 
-def _moment(cell: str, pattern: str | None, *, day_first: bool | None = None) -> datetime | None:
-    for order in (True, False) if day_first is None else (day_first,):
-        for form in {pattern, None}:
-            with suppress(*BAD_DATE):
-                return moment_of(cell, UTC, day_first=order, pattern=form)
-    return None
-
-
 def _earliest_column(candidates: Sequence[str], sample: Sample, dates: Sample, pattern: str | None) -> str | None:
     """Find the one column that every row has, and whose date comes before the other dates of its row."""
     headed = [heading for heading in sample if meaning("headings", heading) == "resolved"]
     for day_first in (True, False):
         days = {
-            heading: [moment and moment.date() for moment in (_moment(c, pattern, day_first=day_first) for c in cells)]
+            heading: [date_in(cell, pattern, (day_first,)) for cell in cells]
             for heading, cells in sample.items()
             if heading in dates or heading in headed
         }

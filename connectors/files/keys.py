@@ -7,7 +7,7 @@ from connectors.files.table import Table
 from connectors.vocabulary.meanings import is_unset, means_duplicate
 from connectors.vocabulary.words import is_word
 
-NO_ID = frozenset({"", "-", "?", "n/a", "N/A"})
+_NO_ID = frozenset({"", "-", "?", "n/a", "N/A"})
 _ISSUE_ADDRESS = re.compile(r"https?://[^/]+/(.+?)(?:/-)?/(?:issues|work_items)/(\d+)")
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 _LINK = re.compile(r"[^\s,;|]+")
@@ -18,7 +18,7 @@ def read_keys(table: Table) -> list[str]:
     """Return each row's key. A row without an id is named by its line."""
     ids, urls = table.column("id"), table.column("url")
     numbered = table.is_headed("id", "number") or (table.has("id") and table.columns["id"].heading == "#")
-    if not (numbered or any(urls) or any(map("".join(ids).__contains__, ".+"))) and NO_ID.isdisjoint(ids):
+    if not (numbered or any(urls) or any(map("".join(ids).__contains__, ".+"))) and _NO_ID.isdisjoint(ids):
         return list(ids)
     keys, projects = [], []
     for row, (name, url) in enumerate(zip(ids, urls, strict=True)):
@@ -28,7 +28,7 @@ def read_keys(table: Table) -> list[str]:
         projects.append(address[1] if address else "")
         if address:
             keys.append(f"#{address[2]}")
-        elif name not in NO_ID:
+        elif name not in _NO_ID:
             number = name.removesuffix(".0")  # a data frame with one id missing writes the rest as 12.0
             keys.append(f"{'#' if numbered else ''}{number}" if number.isdecimal() else name)
         else:

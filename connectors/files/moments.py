@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
+from itertools import product
 
 from connectors.vocabulary.date_names import half_of_day, is_weekday, month_number
 
@@ -26,7 +28,6 @@ _CLOCK = re.compile(
     rf"\s*(?P<words>(?:[ap]\.\s?m\.?|{_WORD})?(?:\s{_WORD})?)\s*(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
     r"(?:\s\([^()]*\)|\[[\w/]+\])?$"
 )
-_ISO_TIME = re.compile(r"\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?", re.ASCII)
 _TIME = re.compile(_BEFORE_CLOCK + _CLOCK.pattern)
 _DAY_END = re.compile(rf"{_BEFORE_CLOCK} ?$")
 _YEAR_LAST = re.compile(r"(.* \d\d?) (\d\d:\d\d:\d\d(?: [a-z+\-\d]+)?) (\d{4})")  # Java: Thu Oct 01 09:15:00 UTC 2026
@@ -63,14 +64,19 @@ def moment_of(text: str, zone: tzinfo, *, day_first: bool, pattern: str | None =
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 
 
+def date_in(text: str, pattern: str | None, orders: Sequence[bool] = (True, False)) -> date | None:
+    """Read a text as a day if that can be done, with or without the pattern. An order is True for day-first."""
+    for day_first, form in product(orders, dict.fromkeys((pattern, None))):
+        with suppress(*BAD_DATE):
+            moment = moment_of(text, UTC, day_first=day_first, pattern=form)
+            return moment.date() if moment else None
+    return None
+
+
 def is_date(text: str, pattern: str | None = None) -> bool:
     """Tell whether a text is written as a date, in either order of day and month. A bare number is not."""
-    if not _TWO_DIGITS.search(text) or (not pattern and text.replace(".", "", 1).replace(",", "", 1).isdecimal()):
-        return False
-    for day_first, form in ((True, pattern), (True, None), (False, None)):
-        with suppress(*BAD_DATE):
-            return moment_of(text, UTC, day_first=day_first, pattern=form) is not None
-    return False
+    is_number = not pattern and text.replace(".", "", 1).replace(",", "", 1).isdecimal()
+    return not is_number and bool(_TWO_DIGITS.search(text) and date_in(text, pattern))
 
 
 def day_part(text: str, *, day_first: bool) -> date | None:
@@ -84,9 +90,6 @@ def day_part(text: str, *, day_first: bool) -> date | None:
 def time_part(text: str, zone: tzinfo) -> time | None:
     """Read a time of day with its zone. Return None unless the text is just that."""
     with suppress(*BAD_DATE):
-        if _ISO_TIME.fullmatch(text):  # much quicker, and times with seconds seldom recur
-            clock = time.fromisoformat(text)
-            return clock if clock.tzinfo else clock.replace(tzinfo=zone)
         return _clock(parts, zone) if (parts := _CLOCK.match(_tidy(text))) else None
     return None
 

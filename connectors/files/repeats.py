@@ -5,21 +5,17 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from connectors.files.keys import NO_ID
 from connectors.files.remarks import counted, quoted, some
 from connectors.files.table import Table
 from connectors.issue import Issue
 from connectors.vocabulary.meanings import PRIORITIES, priority_of
 
 
-def without_copies(table: Table) -> Table:
-    """Drop the rows that repeat an earlier one in every cell, id included, as where two exports overlap."""
-    ids = table.cells.get("id", ())
-    if len(table.sheets) > 1 or len(set(ids)) == len(ids):
-        return table
+def first_copies(table: Table, keys: Sequence[str]) -> list[bool]:
+    """Flag each row that is not the same as an earlier one in every cell, as rows are where two exports overlap."""
     firsts: dict[tuple[str, ...], int] = {}
-    rows = enumerate(zip(*table.cells.values(), strict=True))
-    return table.only([firsts.setdefault(cells, row) == row or ids[row] in NO_ID for row, cells in rows])
+    rows = enumerate(zip(keys, *table.cells.values(), strict=True))
+    return [firsts.setdefault(cells, row) == row for row, cells in rows]
 
 
 def distinct_keys(table: Table, keys: Sequence[str], created: Sequence[datetime]) -> list[str]:

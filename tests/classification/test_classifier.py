@@ -66,3 +66,7 @@ def test_giteas_stock_labels():
         classified(is_open=False, labels=(f"Reviewed/{name}",)) for name in ("Invalid", "Duplicate", "Won't Fix")
     )
     assert (invalid.no_bug, duplicate.duplicate, left.unfixed, left.no_bug) == (True, True, True, False)
+
+
+def test_an_issue_is_as_bad_as_its_worst_mark():
+    assert classified(labels=("minor", "P0"), priority="Major").severity == "blocker"

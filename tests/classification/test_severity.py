@@ -2,7 +2,6 @@ import pytest
 
 from bot.classification.severity import Severities
 from bot.config.schema import Severity
-from tests.discovery.builders import issue
 
 NAMES = {
     "blocker": "Blocker|release-blocker|P0|priority/P0|priority: 0|P0: drop everything|Highest|Blocker - P1|P1-blocker"
@@ -24,10 +23,6 @@ def test_the_config_adds_names_and_overrules_built_in_ones():
     severities = Severities(Severity(blocker=["data loss", "twice"], critical=["Highest"], minor=["twice", "S1"]))
     names = ["Data-Loss", "highest", "twice", "severity: S1", "P0"]
     assert [severities.of_name(name) for name in names] == ["blocker", "critical", "blocker", "minor", "blocker"]
-
-
-def test_an_issue_is_as_bad_as_its_worst_mark():
-    assert Severities(Severity()).of_issue(issue(1, 1, "minor", "P0", priority="Major")) == "blocker"
 
 
 @pytest.mark.parametrize(

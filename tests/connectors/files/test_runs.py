@@ -45,3 +45,7 @@ def test_the_real_log_matches_a_plain_reading():
 def test_errors(save, content, message):
     with pytest.raises(InputError, match=message):
         read_runs(save(content))
+
+
+def test_a_log_pasted_with_its_code_fence(save):
+    assert read_runs(save("```csv\nphase,bugs\n1,a\n2,\n```\n")).runs_per_phase == (1, 1)
