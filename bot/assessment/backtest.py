@@ -1,10 +1,13 @@
 """Replays a release night by night, to see how each model would have done on it."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 from statistics import fmean
 
+from bot.assessment.outcome import Outcome
 from bot.assessment.policy import Policy
 from bot.config.schema import Config
 from bot.discovery.counting import earlier_releases_on, tally_on
@@ -14,9 +17,11 @@ from bot.models import usual_pace
 from bot.models.catalog import MODELS
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
-from bot.models.series import EarlierSeries, Floats
+from bot.models.series import BugSeries, EarlierSeries, Floats
 
 LONGEST_HORIZON = 30
+# Each night refits all the days before it, so replaying every night of a very long release would take hours.
+MOST_NIGHTS = 731
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,54 +45,63 @@ class Backtest:
     config: Config
     tally: Tally
     horizon: int  # days that each forecast looks ahead
+    step: int  # nights from one that is replayed to the next; the first "ship" is then traced back to its day
     best_day: date | None  # None with no bugs, and under a guarantee, which has no costs
-    replays: tuple[Replay, ...]
+    replays: tuple[Replay, ...] = ()
 
 
 def backtest(inputs: ReleaseInputs, names: Sequence[str], tick: Callable[[], None] = lambda: None) -> Backtest:
-    """Replay the release with each of these models. `tick` is called once for each night of each."""
+    """Replay the release with each of these models. `tick` is called for each night of each, replayed or not."""
     policy, tally = Policy.of(inputs), tally_on(inputs)
-    costs = policy.costs
-    earlier = [tuple(release.series() for release in earlier_releases_on(inputs, day)) for day in tally.days]
-    horizon = min(max(tally.series.periods // 5, 1), LONGEST_HORIZON)
-    loss = -costs.benefit(tally.series) if isinstance(costs, Prices) and tally.series.total else None
-    return Backtest(
+    costs, series = policy.costs, tally.series
+
+    @cache
+    def earlier_on(night: int) -> tuple[EarlierSeries, ...]:
+        return tuple(release.series() for release in earlier_releases_on(inputs, tally.days[night - 1]))
+
+    def known_on(night: int) -> BugSeries:
+        return replace(series.until(night), earlier=earlier_on(night))
+
+    horizon = min(max(series.periods // 5, 1), LONGEST_HORIZON)
+    loss = -costs.benefit(series) if isinstance(costs, Prices) and series.total else None
+    results = Backtest(
         name=inputs.cycle.name,
         policy=policy,
         config=inputs.config,
         tally=tally,
         horizon=horizon,
+        step=max(math.ceil(series.periods / MOST_NIGHTS), 1),
         best_day=None if loss is None else tally.days[int(loss.argmin())],
-        replays=tuple(_replay(name, policy, tally, earlier, horizon, loss, tick) for name in names),
     )
+    return replace(results, replays=tuple(_replay(name, results, known_on, loss, tick) for name in names))
 
 
 def _replay(
-    name: str,
-    policy: Policy,
-    tally: Tally,
-    earlier: Sequence[tuple[EarlierSeries, ...]],
-    horizon: int,
-    loss: Floats | None,
-    tick: Callable[[], None],
+    name: str, test: Backtest, known_on: Callable[[int], BugSeries], loss: Floats | None, tick: Callable[[], None]
 ) -> Replay:
-    """Run one model on each night, and score it. `earlier` has the earlier releases as they stood on each night."""
-    model, series = MODELS[name] if policy.costs else usual_pace.MODEL, tally.series
+    """Run one model on what was known each night, and score its first "ship" and its forecasts."""
+    model, series = MODELS[name] if test.policy.costs else usual_pace.MODEL, test.tally.series
     shipped, last_lack, answered = None, None, False
     errors, covered = [], []
-    for night, before in enumerate(earlier, 1):
+
+    def ships(night: int, outcome: Outcome | None = None) -> bool:
+        verdict = (outcome or test.policy.run(name, known_on(night))).verdict
+        return verdict == Verdict.SHIP and bool(series.found[:night].any())
+
+    for night in range(1, series.periods + 1):
         tick()
-        known = replace(series.until(night), earlier=before)
-        outcome = policy.run(name, known)
+        if (series.periods - night) % test.step:
+            continue
+        outcome = test.policy.run(name, known_on(night))
         if outcome.result is None:
             last_lack = outcome
             continue
         answered |= night < series.periods
-        if shipped is None and outcome.verdict == Verdict.SHIP and known.total:
-            shipped = night
+        if shipped is None and ships(night, outcome):
+            shipped = next(filter(ships, range(max(night - test.step + 1, 1), night)), night)
         forecast = outcome.result.forecast
-        if forecast and outcome.verdict != Verdict.NOT_ENOUGH_DATA and night + horizon <= series.periods:
-            expected, truth = forecast(horizon), int(series.found[night : night + horizon].sum())
+        if forecast and outcome.verdict != Verdict.NOT_ENOUGH_DATA and night + test.horizon <= series.periods:
+            expected, truth = forecast(test.horizon), int(series.found[night : night + test.horizon].sum())
             errors.append(abs(expected.mean - truth))
             covered.append(expected.low <= truth <= expected.high)
     if last_lack and not answered:
@@ -97,7 +111,7 @@ def _replay(
         name=name,
         title=model.title,
         status="ok",
-        first_ship=tally.days[shipped - 1] if shipped else None,
+        first_ship=test.tally.days[shipped - 1] if shipped else None,
         bugs_after=int(series.found[shipped:].sum()) if shipped else None,
         extra_cost=None if loss is None else float(loss[(shipped or series.periods) - 1] - loss.min()),
         forecasts=len(errors),

@@ -70,3 +70,12 @@ def test_a_model_without_its_inputs_says_what_it_needs(tmp_path):
     (scores,) = replay(tmp_path, COUNTS, "dalal_mcintosh").replays
     assert scores.status == "skipped"
     assert "code_changed" in scores.reason
+
+
+def test_a_very_long_release_is_replayed_in_steps_and_its_first_ship_is_still_found(tmp_path, monkeypatch):
+    inputs = read_release(load_config(table_config(tmp_path, FINISHED)), day(len(FINISHED)))
+    every_night = module.backtest(inputs, ["adaptive"])
+    monkeypatch.setattr(module, "MOST_NIGHTS", 10)
+    in_steps = module.backtest(inputs, ["adaptive"])
+    assert (every_night.step, in_steps.step, in_steps.replays[0].forecasts <= 10) == (1, 7, True)
+    assert in_steps.replays[0].first_ship == every_night.replays[0].first_ship is not None
