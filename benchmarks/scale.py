@@ -183,9 +183,9 @@ def backtest(folder):
                 counts, start = declining(3 * length, length, length / 3), START - timedelta(length)
                 command = (SHIPGAUGE, "backtest", "-c", table_config(folder, counts, start=start), "--as-of", day(0))
                 seconds.append(measure(*command, *flags, clock="cpu")[0])
-            short, long = seconds
+            times = seconds[1] / seconds[0]
             print(
-                f"backtest {' '.join(flags)}: {days:,} days {short:.1f} s, {length:,} days {long:.1f} s, {long / short:.1f} times"
+                "backtest", *flags, f"of {days:,} days: {seconds[0]:.1f} s; of {length:,} days: {times:.1f} times that"
             )
 
 

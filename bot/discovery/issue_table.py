@@ -57,7 +57,7 @@ class IssueTable:
         order = self._order = _by_time_and_key(issues, created)
         self.issues: list[Issue] = np.fromiter(issues, object, len(issues))[order].tolist()
         self.created: Floats = created[order]
-        self.closed: Floats = np.fromiter(map(_closing_time, issues), float, len(issues))[order]
+        self.closed: Floats = _closing_times(issues)[order]
         self.reopened: Floats = np.full(len(issues), -math.inf)
         for row in self.rows_with(attrgetter("reopened")):
             self.reopened[row] = (self.issues[row].reopened or self.issues[row].created).timestamp()
@@ -91,6 +91,12 @@ class IssueTable:
         rows: list[int] = np.flatnonzero(flags[self._order]).tolist()
         return rows
 
+    def rows_titled(self, start: str) -> list[int]:
+        """Return the rows whose title begins with this text."""
+        flags = np.array([issue.title.startswith(start) for issue in self.listed.issues], dtype=bool)
+        rows: list[int] = np.flatnonzero(flags[self._order]).tolist()
+        return rows
+
     def count_names(self, rows: Flags | Ints, names_of: Callable[[Traits], Iterable[str | None]]) -> Counter[str]:
         """Count on how many of these rows each label, type or other name is used."""
         uses: Counter[str] = Counter()
@@ -115,12 +121,12 @@ class IssueTable:
 def _by_time_and_key(issues: Sequence[Issue], created: Floats) -> Ints:
     """Return the order that sorts issues by their time of creation, and those of one moment by their keys."""
     _, moment, sharing = np.unique(created, return_inverse=True, return_counts=True)
-    tied = sorted(np.flatnonzero(sharing[moment] > 1).tolist(), key=lambda row: issues[row].key)
-    places = moment * len(issues)
-    places[tied] += np.arange(len(tied))
+    tied = np.flatnonzero(sharing[moment] > 1)
+    keys, places = [issues[row].key for row in tied.tolist()], moment * len(issues)
+    places[tied[sorted(range(len(keys)), key=keys.__getitem__)]] += np.arange(len(tied))
     return places.argsort()
 
 
-def _closing_time(issue: Issue) -> float:
-    """Return when an issue was closed: never while it is open, and before all time if the source does not say."""
-    return math.inf if issue.is_open else issue.closed.timestamp() if issue.closed else -math.inf
+def _closing_times(issues: Sequence[Issue]) -> Floats:
+    """Return when each issue was closed: never while it is open, and before all time if the source does not say."""
+    return np.array([math.inf if it.is_open else it.closed.timestamp() if it.closed else -math.inf for it in issues])

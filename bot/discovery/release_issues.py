@@ -57,7 +57,7 @@ class ReleaseIssues:
         self.is_unassigned = self.belonging(lambda each: each.aside is Aside.UNASSIGNED)
         self.is_release_issue = np.zeros(len(table.issues), dtype=bool)
         keys = classifier.own_keys
-        for row in table.rows_with(lambda issue: issue.title.startswith(OWN_TITLE) or issue.key in keys):
+        for row in table.rows_titled(OWN_TITLE) + (table.rows_with(lambda issue: issue.key in keys) if keys else []):
             self.is_release_issue[row] = classifier.is_own(table.issues[row])
 
     def classified(self, rule: Callable[[Classification], bool]) -> Flags:
