@@ -1,5 +1,6 @@
 """What a program written against a released Shipgauge may rely on. Names are added to the list, and never taken off."""
 
+import dataclasses
 import json
 
 import typer
@@ -38,6 +39,7 @@ def current_names(folder):
     asked = ("-c", config, "--as-of", day(len(MIDWAY)), "--format", "json")
     outputs = {
         "demo": in_process("demo", "--format", "json"),
+        "tracker": in_process("demo", "--example", "tracker", "--format", "json"),
         "check": in_process("check", *asked),
         "backtest": in_process("backtest", *asked, "--model", "adaptive"),
     }
@@ -48,10 +50,10 @@ def current_names(folder):
         "python": {name for name in bot.__all__ if hasattr(bot, name)}
         | {f"{kind.__name__}.{member.name}" for kind in (bot.Verdict, bot.Reason) for member in kind}
         | {
-            f"{kind.__name__}.{field}"
-            for kind in (bot.CountsResult, bot.Estimate)
-            for field in kind.__annotations__
-            if field[0] != "_"
+            f"{name}.{field.name}"
+            for name in bot.__all__
+            if dataclasses.is_dataclass(kind := getattr(bot, name))
+            for field in dataclasses.fields(kind)
         },
     }
 
