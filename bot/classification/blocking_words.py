@@ -40,7 +40,8 @@ _OF_CODE = _set("io async sync thread threads call calls api queue socket mode r
 _STOPS = re.compile(r"\b((stop|no|do not|don t|cannot|can t) ship|do not release|no go|hold release|release hold)\b")
 _HINTS = re.compile(
     r"\b(must ?(fix|ship|have)|release (critical|gate|blocked)|gating|(required|needed) for (the )?release|fix before"
-    r"|emergency|fatal|catastrophic|top priority|p top|block (qa|merge|tests?|testing)|(?<!code )blocks \w+"
+    r"|emergency|fatal|catastrophic|top priority|p top|blocks? (qa|merge|tests?|testing)"
+    r"|^((status|state|flag|triage) )?blocks \w+"
     r"|(?!(ad|non|un)block)\w*(blocker|blocking|showstopper)\w*)\b"
 )
 _VERSION = re.compile(r"(?<![a-z\d])v\d+(?:\.\d+)*|(?<![\d.])\d+(?:\.\d+)+")
@@ -76,6 +77,8 @@ def sense_of(name: str, release: str | None = None) -> Sense:
 
 def only_denies(words: list[str]) -> bool:
     """Tell whether the words say no and nothing else, as `no` and `deferred` do and `no workaround` does not."""
+    if words[:1] == ["no"] and not _TARGETS.isdisjoint(words[1:2]):  # "no release" is what a blocker means
+        return False
     return not _DENIALS.isdisjoint(words) and all(word in _DENIALS or _is_filler(word) for word in words)
 
 

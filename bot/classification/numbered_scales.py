@@ -60,6 +60,7 @@ def ends_a_scale(name: str) -> bool:
 
 
 def _numbered(name: str) -> _Numbered | None:
+    """Take a name apart into its number and its words. Return None if it has no number such as P4."""
     if not (rank := next(filter(RANK.fullmatch, spellings(name)), None)):
         return None
     words = [word for word in words_of(name) if word not in PREFIXES and word != "bug" and not _NUMBER.fullmatch(word)]
@@ -68,6 +69,7 @@ def _numbered(name: str) -> _Numbered | None:
 
 
 def _step_of(words: str) -> int | None:
+    """Place some words on the usual five steps, with 0 as the highest. Return None if they are not known."""
     if priority := priority_of(words):
         return PRIORITIES.index(priority)
     return _LOW if is_word("mild", words) else _MEDIUM if is_word("serious", words) else None

@@ -17,7 +17,6 @@ UNRATED = "unrated"
 RANKS = (*CLASSES, UNRATED)  # worst first
 _CLASS_OF: Mapping[str | None, str] = dict(zip(PRIORITIES, CLASSES, strict=True))
 _SCOPED = re.compile(r"\W*([^\W\d_]+)\s*[-:/=(\]\uff1a]+(.*)")
-_RATING_PREFIXES = ("priority", "severity", "prio", "sev")
 _AFTER_SCOPE = re.compile(r"[:/=](.*)")
 
 
@@ -109,8 +108,7 @@ class Severities:
     def _read_label(self, label: str) -> _Reading:
         """Read a label. What follows a prefix such as `severity:` is read as a priority."""
         scoped = _SCOPED.match(label)
-        is_rating = scoped and (meaning("headings", scoped[1]) or scoped[1].lower()) in _RATING_PREFIXES
-        return self._read(label, label, scoped[2] if scoped and is_rating else None)
+        return self._read(label, label, scoped[2] if scoped and _is_rating_prefix(scoped[1].lower()) else None)
 
     def _read_priority(self, name: str) -> _Reading:
         english = self._english.get(name, name)
@@ -156,6 +154,11 @@ class Severities:
 def worst(classes: Iterable[str | None]) -> str:
     present = set(classes)
     return next((name for name in CLASSES if name in present), UNRATED)
+
+
+def _is_rating_prefix(word: str) -> bool:
+    """Tell whether a word means "priority" or "severity". In labels, `impact:` more often names an area."""
+    return word in ("prio", "sev") or (word != "impact" and meaning("headings", word) in ("priority", "severity"))
 
 
 def _is_mild(name: str, rating: str) -> bool:

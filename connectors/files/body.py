@@ -104,6 +104,7 @@ class _Body:
         limits.check(self._grid.name, self._empty, limits.EMPTY_ROWS, "empty rows", "Delete them.")
 
     def _data_or_stray(self, line: int, row: list[str], first: str, last: int) -> list[str] | None:
+        """Return the row at the header's width if it is data. Otherwise note why it is left out, and return None."""
         header, after_gap = self.header, self._last_empty > last > self._top
         missing = len(header.cells) - len(row)
         row, kind = row + [""] * missing, None

@@ -45,6 +45,7 @@ def count_table(table: Table, *, cumulative: bool | None) -> CountTable:
 
 
 def _counts(table: Table, cumulative: bool | None) -> CountTable:
+    """Read the amounts of each day or period, whichever the table goes by."""
     time = next(name for name in ("date", "period", "created") if name in table.columns)
     first, heading, warnings = table.cells[time][0], plain(table.columns[time].heading), table.remarks.warnings
     days, lengths = None, None
@@ -159,6 +160,7 @@ def _rows_by_time(table: Table, name: str) -> tuple[list[list[int]], tuple[float
 
 
 def _rows_by_period(table: Table) -> list[list[int]]:
+    """Order the rows by their periods. Refuse a period that is missing or there twice."""
     numbered = []
     for row, text in enumerate(table.cells["period"]):
         if not (period := _PERIOD.fullmatch(text)):

@@ -51,6 +51,7 @@ class _Lines:
         return InputError(f"{self._name}, line {self.start}: {problem}")
 
     def _blocks(self, stream: TextIO) -> Iterator[list[str]]:
+        """Yield the lines a block at a time, and refuse a row that grows past the limit."""
         longest = limits.ROW_CHARACTERS
         while block := stream.read(longest // _BLOCKS + 1):
             del self._kept[: self.start - self._first]
@@ -70,6 +71,7 @@ class _Lines:
 
 
 def _rows(file: TextFile, delimiter: str) -> Rows:
+    """Yield each row with the line on which it starts."""
     csv.field_size_limit(max(csv.field_size_limit(), 3 * limits.ROW_CHARACTERS))
     with file.open() as stream:
         lines = _Lines(str(file.path), stream)

@@ -51,6 +51,7 @@ def signs_of_a_part(table: Table, rows: int) -> Iterator[str]:
 
 
 def _unread_columns(table: Table, rows: Sequence[Issue]) -> Iterator[SourceDoubt]:
+    """Raise a doubt if a column that was not read may hold the priority, the type or a count of bugs."""
     header, settled = table.sheets[0], table.columns.keys() | table.layout.chosen.keys()
     if header.may_rate and not settled & {"severity", "priority"} and any(issue.is_open for issue in rows):
         yield ColumnDoubt(

@@ -47,6 +47,7 @@ def open_grids(path: Path, layout: Layout, remarks: Remarks) -> Iterator[tuple[l
 
 
 def _text_grids(file: TextFile, remarks: Remarks) -> list[Grid]:
+    """Open a text file as XML, JSON or CSV, by how it begins."""
     with file.open() as stream:
         start = stream.read(8192)
     if _XML_EXPORT.match(start):

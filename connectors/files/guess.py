@@ -229,6 +229,7 @@ def _closing_column(header: Header, guessed: Mapping[str, str], sample: Sample, 
 
 
 def _few_short_values(words: Sample) -> dict[str, set[str]]:
+    """Pick the columns that have only a few short values, as priorities and types do, with those values."""
     values = {heading: set(cells) - {""} for heading, cells in words.items()}
     return {
         heading: own

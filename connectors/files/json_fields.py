@@ -12,6 +12,7 @@ _CUSTOM = ("customFields", "custom_fields")
 
 
 def flattened(issue: Mapping[str, Any]) -> dict[str, str]:
+    """Return an issue's fields as text, with the values of a list on a line each."""
     fields = dict(_fields(issue))
     cells = {_printable(name): _cell(value) for name, value in fields.items()}
     if isinstance(pull := fields.get("pull_request"), dict):

@@ -71,6 +71,7 @@ class _Text:
         return None, 0
 
     def take(self) -> Any:
+        """Return the value that starts here, and move past it."""
         value, length = self.look()
         if not length:
             raise self.unreadable()
@@ -173,6 +174,7 @@ def _wraps(value: dict[str, Any], depth: int) -> bool:
 
 
 def _holds_issues(value: dict[str, Any]) -> bool:
+    """Tell whether an object that looks like an issue has a list of issues in it, as a dated report may."""
     firsts = ((key, each[0]) for key, each in value.items() if isinstance(each, list) and each)
     return any(
         (key in ("issues", "bugs", "defects") or (_is_rated(first) and not _is_tracked(value))) and _is_issue(first)
@@ -198,6 +200,7 @@ def _rows_of_a_frame(value: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _is_keyed_issue(key: str, value: object) -> bool:
+    """Tell whether a value is an issue that stands under its id, or under a key such as "issue"."""
     if not isinstance(value, dict) or not (_KEY.fullmatch(key) or (key in _ENVELOPES and _is_tracked(value))):
         return False
     return _is_issue(value) and not _holds_issues(value)

@@ -95,12 +95,14 @@ def time_part(text: str, zone: tzinfo) -> time | None:
 
 
 def _tidy(text: str) -> str:
+    """Bring a text to lower case, with plain letters and single spaces."""
     if len(text) > _LONGEST:
         raise ValueError(text)
     return " ".join(unicodedata.normalize("NFKC", text).lower().split())
 
 
 def _read_written(text: str, zone: tzinfo, day_first: bool) -> datetime:
+    """Read a date in any form but ISO: as a number, or as a day with or without a time."""
     if _EXCEL.fullmatch(text):
         return (_EXCEL_DAY_0 + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))).replace(tzinfo=zone)
     if unix := _UNIX.fullmatch(text):
@@ -113,6 +115,7 @@ def _read_written(text: str, zone: tzinfo, day_first: bool) -> datetime:
 
 
 def _clock(parts: re.Match[str], zone: tzinfo) -> time:
+    """Make a time of a match of `_CLOCK`, in its own zone if it names one."""
     hours, own_zone = int(parts["hour"]), None
     for word in filter(None, [parts["early"], *parts["words"].replace(". m", ".m").split()]):
         if word in _ZONES:
@@ -138,6 +141,7 @@ def _offset(minutes: int) -> tzinfo:
 
 
 def _day(text: str, day_first: bool) -> date:
+    """Read a day that is written in numbers or with the name of its month, perhaps after a weekday."""
     text = _AFTER_DAY.sub("", text)
     if text[:1].isdecimal() and (parts := NUMERIC.fullmatch(text)):
         day, month = (parts["a"], parts["b"]) if day_first else (parts["b"], parts["a"])

@@ -55,6 +55,7 @@ def records_grid(path: Path, records: Callable[[Pages], Iterator[Record]], remar
 
 
 def _sign_of_gaps(pages: Pages, issues: int) -> str | None:
+    """Say what shows that the file lacks some issues of its search, or None if nothing does."""
     if pages.total > issues:
         return f"holds {issues:,} of the {pages.total:,} issues that its search found"
     if pages.timed_out:

@@ -63,6 +63,7 @@ def _check_bugs_are_named(table: Table) -> None:
 
 
 def _phases(table: Table) -> list[int]:
+    """Return the number of each row's phase."""
     phases = []
     words: dict[int, str] = {}
     for row, cell in enumerate(table.cells["phase"]):
@@ -75,6 +76,7 @@ def _phases(table: Table) -> list[int]:
 
 
 def _runs(table: Table) -> Sequence[str]:
+    """Return the name of each row's run. Without that column, each row is a run."""
     runs = table.cells.get("run") or list(map(str, table.lines))
     if "" in runs:
         raise table.error(runs.index(""), "run", ". Give the run's number or name.")

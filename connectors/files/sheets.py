@@ -72,6 +72,7 @@ def _has_like_headings(header: Header, best: Header) -> bool:
 
 
 def _lists_bugs(header: Header, best: Header) -> bool:
+    """Tell whether a further sheet lists bugs, by its name, its columns or its likeness to the best sheet."""
     is_named = type_of(header.grid.sheet) == "bug"
     is_other_list = any(has_part("other_list", name) for name in (header.grid.sheet, *header.headings[:2]))
     is_tracked = header.columns.keys() >= {"title", "priority", "status"} and not is_other_list

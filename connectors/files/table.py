@@ -163,6 +163,7 @@ def _merge_repeated_column(header: Header, column: Column, lines: Sequence[int],
 
 
 def _check_lists(table: Table) -> None:
+    """Refuse a column of lists that would split into more names than the limit allows."""
     for name in (_LISTS - {"assignee"}) & table.cells.keys():
         cells = Counter(table.cells[name])
         words = sum(times * (1 + sum(map(cell.count, " \t\n,;|"))) for cell, times in cells.items() if cell)

@@ -47,6 +47,7 @@ def workbook_grids(path: Path, *, as_shown: bool = False) -> Iterator[list[Grid]
 
 @contextmanager
 def _clear_errors(path: Path) -> Iterator[None]:
+    """Turn any failure to parse the workbook into a message that says what to do."""
     try:
         yield
     except InputError:

@@ -29,6 +29,7 @@ def check_size(path: Path) -> None:
 
 
 def _check_rows(path: Path, stream: IO[bytes]) -> None:
+    """Count the rows or texts in one part of a workbook without parsing it, and refuse too many."""
     rows, filled, rest = 0, 0, b""
     while chunk := stream.read(_CHUNK):
         *whole, rest = _ROW_OR_STRING.split(rest + chunk)

@@ -99,6 +99,7 @@ def _next_block(stream: TextIO) -> str:
 
 
 def _cells(issue: Element) -> dict[str, str]:
+    """Return an issue's fields as text, with the values of a repeated one on a line each."""
     values: dict[str, list[str]] = {}
     for name, value in (*_fields(issue), *_duplicate_links(issue)):
         values.setdefault(name, []).append(value.strip())

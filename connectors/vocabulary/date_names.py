@@ -56,6 +56,7 @@ def _halves() -> dict[str, str]:
 
 
 def _names(kind: str) -> Iterator[tuple[str, Any]]:
+    """Yield each language's names for months, days or halves of the day, each with Babel's key for it."""
     from babel import Locale
 
     for code in _LOCALES:

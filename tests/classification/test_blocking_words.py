@@ -9,7 +9,7 @@ LABELS = {
     "|priority0|ship-stopper|Stop Ship|show stopper|do-not-ship|GA blocker|AcceptedBlocker|🚫 blocker|:fire: blocker"
     "|status/release-blocker|blocking-2.0+|blocker2.0|blocker: 2.1, 2.0|cannot-ship"
     "|blocker: api|go-live blocker|Bloquant|blocker: no workaround|P0: no release until fixed"
-    "|🔥 emergency|severity: catastrophic",
+    "|🔥 emergency|severity: catastrophic|blocker: no release",
     "unclear": "blocks-qa|test-blocker|potential-blocker|blocking-2.0?|ProposedBlocker|must-fix|release-critical"
     "|api-blocker|tracking: blocker|feature-blocker"
     "|no-workaround-blocker|release-blocked|must-ship|needed-for-release|P-top"
@@ -19,7 +19,7 @@ LABELS = {
     "|not-a-release-blocker|non-blocking|nonblocking|no longer blocking|blocker-2.1|blocking-2.0-|ad-blocker|unblock"
     "|popup blocker|blocking I/O|area/blocking|blockchain|code blocks|Blocks|block editor|blocked-by-release|P0: no"
     "|priority/backlog|priority: none|P3: non-blocking|review: non-blocking|adblocker|no-release-blocker"
-    "|Status/Blocked|unblocking|block",
+    "|Status/Blocked|unblocking|block|[Package] Blocks API|impact: performance",
 }
 
 
