@@ -1,4 +1,4 @@
-"""200 seeded nights of random faults, on the installed command: python -m benchmarks.faults.
+"""200 seeded nights of random faults and commands, on the installed command: python -m benchmarks.faults.
 
 The tests run the same nights within one process, which saves a start for each run.
 """

@@ -43,6 +43,7 @@ def test_each_edits_and_withdraws_only_its_own(project, pair):
     assert ["No verdict" in report for report in project.reports] == [True, False]
 
 
+@long
 def test_one_that_fails_on_its_first_night_withdraws_nothing(project):
     first, second = both(project, "products by their tags")
     project.run(68, first)
@@ -51,6 +52,7 @@ def test_one_that_fails_on_its_first_night_withdraws_nothing(project):
     assert ["No verdict" in report for report in project.reports] == [False]
 
 
+@long
 def test_two_products_may_have_their_configs_at_one_path(project):
     first, second = (config.read_text() for config in both(project, "products by their tags"))
     for text in (first, second, first):
@@ -59,6 +61,7 @@ def test_two_products_may_have_their_configs_at_one_path(project):
     assert [("cli-1.9" in report, "core-1.9" in report) for report in project.reports] == [(True, False), (False, True)]
 
 
+@long
 def test_a_comment_that_they_shared_goes_to_one_of_them(project):
     project.say((SAMPLES / "1be5b66-github-named.txt").read_text(encoding="utf-8"), project.bot)
     started(project, "products by name")
@@ -82,6 +85,7 @@ def test_a_command_must_say_which_release_it_means(project):
     assert [change.key for change in second.changes] == ["release.next", "severity.none"]
 
 
+@long
 def test_a_command_from_before_the_second_line_stays_with_the_first(project):
     configs = both(project, "lines")
     project.run(68, configs[0])
@@ -96,6 +100,7 @@ def test_of_two_products_at_one_version_a_waiver_must_name_one(project):
     assert [project.waived(config=config) for config in configs] == [[("data", "cli 2.0")], []]
 
 
+@long
 @pytest.mark.parametrize(
     ("pair", "version", "waived"),
     [

@@ -33,6 +33,7 @@ def test_a_release_that_shipped_over_a_blocker_keeps_it_when_the_label_goes(proj
     assert not notices(project.issue.comments)
 
 
+@long
 def test_a_followed_release_keeps_its_report_and_the_next_gets_its_own(project):
     project.follow()
     project.run(70)
@@ -47,6 +48,7 @@ def test_a_followed_release_keeps_its_report_and_the_next_gets_its_own(project):
     assert len(project.tracker.writes) == writes
 
 
+@long
 def test_neither_a_failure_nor_an_earlier_day_replaces_the_record(project):
     project.run(70)
     ship(project)
@@ -57,6 +59,7 @@ def test_neither_a_failure_nor_an_earlier_day_replaces_the_record(project):
     assert (project.run(73).status, project.reports) == (3, kept)
 
 
+@long
 @pytest.mark.parametrize(("failed", "keeps"), [(71, "Loses data"), (70, "No verdict")], ids=["after", "before"])
 def test_a_failure_is_the_last_word_only_if_it_came_before_the_release(project, failed, keeps):
     project.run(69)
@@ -69,6 +72,7 @@ def test_a_failure_is_the_last_word_only_if_it_came_before_the_release(project, 
     assert [keeps in report for report in project.reports] == [True]
 
 
+@long
 def test_a_release_that_is_called_back_is_judged_again(project):
     project.run(70)
     ship(project)
@@ -78,6 +82,7 @@ def test_a_release_that_is_called_back_is_judged_again(project):
     assert ["fix 1 blocker" in report.splitlines()[1] for report in project.reports] == [True]
 
 
+@long
 def test_in_append_mode_the_last_entry_is_kept(project):
     project.configure(report='mode = "append"')
     project.run(69)
@@ -90,6 +95,7 @@ def test_in_append_mode_the_last_entry_is_kept(project):
     assert (now_first, text_of(last) in now_last, "Since it shipped" in now_last) == (first, True, True)
 
 
+@long
 def test_a_record_that_was_edited_by_hand_is_left_alone(project):
     project.run(70)
     ship(project)
@@ -99,6 +105,7 @@ def test_a_record_that_was_edited_by_hand_is_left_alone(project):
     assert (project.run(73).status, project.reports) == (0, [edited])
 
 
+@long
 def test_a_report_that_a_person_pasted_is_not_believed(project):
     project.run(70)
     forged = project.issue.comments.pop().body.replace("Loses data", "Forged")
@@ -136,6 +143,7 @@ def test_the_comment_of_a_released_version_goes_on_being_edited(project, sample)
     assert (project.issue.comments, f"{day(72)}-fix_blockers" in comment.body) == ([comment], True)
 
 
+@long
 @everywhere
 def test_a_verdict_that_a_released_version_worked_out_after_shipping_is_no_record(project):
     post_sample(project, "1be5b66-{}-rewritten.txt")

@@ -12,6 +12,7 @@ from tests.nights import ALONE, FINISHED, chat_report, day, fill, github_source,
 
 SECRETS = (github.TOKEN, jira.TOKEN, chat.SECRET)
 FIRST_NIGHT = len(FINISHED)
+STRANGERS_WORD = "Trustme"
 
 
 @dataclass
@@ -20,17 +21,21 @@ class Release:
     channel: chat.FakeChat
     config: object
     night: int = FIRST_NIGHT
+    mistyped: int = 0  # the commands that are owed a reply
 
     @classmethod
     def on(cls, tracker, channel, folder):
+        gate = ""
         if isinstance(tracker, github.FakeGitHub):
             fill(tracker, FINISHED, labels=["bug"])
+            tracker.roles = {"ann": "write", "bob": "write"}
             source, comment = github_source(tracker), 'kind = "github_comment"'
         else:
             fill(tracker, FINISHED)
             tracker.page_size, source = 50, jira_source(tracker)
             comment = f'kind = "jira_comment"\nissue = "{tracker.add_issue(type="Task").key}"\npicture = false'
-        more = f"{ALONE}{chat_report('webhook')}[[report]]\n{comment}"
+            gate = f"[gate]\napprovers = {[tracker.account('ann'), tracker.account('bob')]}\n"
+        more = f"{ALONE}{gate}{chat_report('webhook')}[[report]]\n{comment}"
         return cls(tracker, channel, write_config(folder, source, more))
 
     @property
@@ -47,6 +52,13 @@ class Release:
         issue.hidden = True
         del self.tracker.issues[getattr(issue, "key", None) or issue.number]
 
+    def say(self, text, author):
+        """Comment on the release issue, at noon of the last day counted."""
+        issue = next(issue for issue in self.tracker.issues.values() if reports(issue.comments))
+        self.tracker.add_comment(
+            getattr(issue, "key", None) or issue.number, text, author, at=f"{day(self.night)}T12:00"
+        )
+
     def strike(self, fault):
         self.tracker.fault = self.channel.fault = fault
 
@@ -54,7 +66,7 @@ class Release:
         self.strike(lambda request: None)
 
     def check_nothing_is_wrong(self, ran, verdict):
-        """Whatever failed, nothing false or secret has come out."""
+        """Whatever failed, nothing false or secret has come out. An unchecked waiver holds the release."""
         bodies = [comment.body for comment in self.tracker.comments()]
         assert ran.status in (0, 3), ran.err
         assert not re.search("Traceback|Unexpected", ran.err), ran.err
@@ -64,8 +76,11 @@ class Release:
         assert len(reports(self.tracker.comments())) <= 1
         for comment in reports(self.tracker.comments()):
             assert f"{sum(FINISHED)} bugs" in comment.body or "No verdict" in comment.body
+            assert STRANGERS_WORD not in comment.body
+        assert len(self.replies()) <= self.mistyped
         for message in self.tonights_messages():
-            assert message["state"] in (verdict, "unassessed")
+            is_unchecked = "could not be checked" in str(message["data"].get("warnings"))
+            assert message["state"] in (verdict, "unassessed", "fix_blockers" if is_unchecked else verdict)
             assert message["state"] == "unassessed" or message["data"]["bugs_found"] == sum(FINISHED)
 
     def check_all_is_right(self, ran, verdict):
@@ -75,6 +90,10 @@ class Release:
         assert f"{day(self.night)}-{verdict}" in report.body.partition("\n")[0]
         assert {"ship": "2.0: ready to ship", "fix_blockers": "fix 1 blocker"}[verdict] in report.body
         assert self.tonights_messages()[-1]["state"] == verdict
+        assert len(self.replies()) == self.mistyped
+
+    def replies(self):
+        return [comment for comment in self.tracker.comments() if "shipgauge-reply-" in comment.body]
 
     def tonights_messages(self):
         return [message for message in self.channel.messages("webhook") if message["day"] == str(day(self.night))]
@@ -87,12 +106,17 @@ def impatience():
 
 def weather(release, run, nights, seed):
     """Each night has a run under random faults and then a clean one. Returns how many of the first kind failed."""
-    chance, blocker, failed = random.Random(seed), None, 0
-    for _ in range(nights):
+    chance, blocker, is_waived, failed, waived_nights = random.Random(seed), None, False, 0, 0
+    for night in range(nights):
         release.night += 1
         if chance.random() < 0.3:
-            blocker = release.remove(blocker) if blocker else release.open_blocker()
-        verdict, rate = "fix_blockers" if blocker else "ship", chance.choice([0.1, 0.3, 0.6])
+            blocker, is_waived = release.remove(blocker) if blocker else release.open_blocker(), False
+        if blocker and night:
+            is_waived = _write_commands(
+                release, chance, getattr(blocker, "key", None) or f"#{blocker.number}", is_waived
+            )
+        waived_nights += is_waived
+        verdict, rate = "fix_blockers" if blocker and not is_waived else "ship", chance.choice([0.1, 0.3, 0.6])
         faults = random.Random(chance.random())
         release.strike(
             lambda request, faults=faults, rate=rate: faults.choice(FAULTS) if faults.random() < rate else None
@@ -103,4 +127,20 @@ def weather(release, run, nights, seed):
         failed += ran.status != 0
         release.calm()
         release.check_all_is_right(run(*release.arguments), verdict)
+    assert waived_nights > 0 < release.mistyped
     return failed
+
+
+def _write_commands(release, chance, key, is_waived):
+    """Let approvers and a stranger write about the open blocker. Returns whether it is waived after that."""
+    if chance.random() < 0.5:
+        release.say(
+            f"/shipgauge {'unwaive' if is_waived else 'waive'} {key} in 2.0 Rare", "bob" if is_waived else "ann"
+        )
+        is_waived = not is_waived
+    if chance.random() < 0.3:
+        release.say(f"/shipgauge waive {key} in 2.0 {STRANGERS_WORD}", "eve")
+    if chance.random() < 0.25:
+        release.say(f"/shipgauge waive {key} in 2.0", "ann")
+        release.mistyped += 1
+    return is_waived

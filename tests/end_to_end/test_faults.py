@@ -24,11 +24,15 @@ def release(tmp_path, github, chat):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_read_that_keeps_failing_partway_gives_no_verdict(release, github, fault):
-    github.fault = lambda request: fault if len(github.requests) > 1 else None
+    def since_first_page():
+        """The requests from the first page of bugs on. Those before it look for commands."""
+        return list(itertools.dropwhile(lambda request: b"closedAt" not in request.body, github.requests))
+
+    github.fault = lambda request: fault if len(since_first_page()) > 1 else None
     with impatience():
         ran = installed(*release.arguments)
     assert (ran.status, ran.out, github.comments()) == (3, "", [])
-    assert len(github.requests) <= 1 + 2 * 4  # four tries to read on, and four to tell of the failure
+    assert 1 < len(since_first_page()) <= 1 + 2 * 4  # four tries to read on, and four to tell of the failure
     release.check_nothing_is_wrong(ran, "ship")
     release.calm()
     release.check_all_is_right(in_process(*release.arguments), "ship")
