@@ -73,7 +73,7 @@ def known_issues(tally: Tally) -> tuple[Bug, ...]:
     if not (tally.serious and tally.backlog):
         return ()
     selection, serious = tally.serious.selection, tally.serious
-    put_off = selection.issues.belonging(lambda each: each.aside is Aside.PUT_OFF) & selection.finds.flags
+    put_off = selection.issues.set_aside_as(Aside.PUT_OFF) & selection.finds.flags
     put_off = (put_off & selection.is_open) | (serious.reasons[Aside.PUT_OFF] & selection.issues.is_bug)
     rows = tally.backlog.open.flags | serious.blocker_rows | put_off
     return tuple(Bugs.of(selection.issues.table, rows, selection.rank, tally.timeline.end).worst_first())
@@ -84,8 +84,7 @@ def planned_work(tally: Tally) -> tuple[Issue, ...]:
     if not (tally.serious and tally.backlog):
         return ()
     selection, issues = tally.serious.selection, tally.serious.selection.issues
-    is_planned = issues.belonging(lambda each: each.is_planned)
-    return tuple(issues.table.at(selection.is_open & is_planned & ~issues.is_bug & ~tally.serious.blocker_rows))
+    return tuple(issues.table.at(selection.is_open & issues.is_planned & ~issues.is_bug & ~tally.serious.blocker_rows))
 
 
 def serious_escapes(release: ShippedRelease) -> tuple[Bug, ...]:

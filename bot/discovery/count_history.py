@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import compress
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from bot.cycles.cycle import Cycle
 from bot.discovery.shipped import ShippedRelease
 from bot.discovery.tally import Tally
 from bot.discovery.timeline import Timeline
-from bot.discovery.workdays import period_of
+from bot.discovery.workdays import ONE_DAY, period_of
 from bot.models.series import BugSeries, Floats, Ints
 from connectors.files.counts import CountTable
 
@@ -61,6 +62,7 @@ class CountHistory:
             timeline=line,
             days=tuple(days),
             per_date=self._per_date(line),
+            found_since=sum(compress(table.found, (day == line.as_of + ONE_DAY for day in rows))) * line.live,
             series=BugSeries(
                 found=per_period(table.found).astype(np.int64),
                 effort=None if table.effort is None else per_period(table.effort),

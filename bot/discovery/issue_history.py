@@ -89,6 +89,7 @@ class IssueHistory:
                 sightings=_sightings(bugs, self.config.models.size_biased.phases, days, line),
             ),
             per_date=line.per_date(bugs.came),
+            found_since=selection.found_since,
             serious=account_for_serious_bugs(selection, line, self.config.limits.open),
             backlog=backlog,
             components=_by_component(issues, bugs, backlog, line, len(days)),

@@ -51,10 +51,11 @@ class ReleaseIssues:
         self.is_duplicate = self.classified(lambda each: each.duplicate) | table.where(lambda each: each.is_duplicate)
         self.foreign = table.where(lambda each: each.foreign)
         self.is_find = self.belonging(lambda each: each.is_find)
+        self.is_planned = self.belonging(lambda each: each.is_planned)
         self.is_assigned = self.belonging(lambda each: each.is_assigned)
         self.stands = self.belonging(lambda each: each.aside is None)
-        self.of_earlier_version = self.belonging(lambda each: each.aside is Aside.EARLIER_VERSION)
-        self.is_unassigned = self.belonging(lambda each: each.aside is Aside.UNASSIGNED)
+        self.of_earlier_version = self.set_aside_as(Aside.EARLIER_VERSION)
+        self.is_unassigned = self.set_aside_as(Aside.UNASSIGNED)
         self.is_release_issue = np.zeros(len(table.issues), dtype=bool)
         keys = classifier.own_keys
         for row in table.rows_titled(OWN_TITLE) + (table.rows_with(lambda issue: issue.key in keys) if keys else []):
@@ -69,6 +70,10 @@ class ReleaseIssues:
         flags: Flags = self.table.per_row(map(rule, self._members)).astype(bool) & ~self.foreign
         return flags
 
+    def set_aside_as(self, why: Aside) -> Flags:
+        """Flag the rows that their versions or milestone set aside for this reason."""
+        return self.belonging(lambda each: each.aside is why)
+
     def membership_of(self, row: int) -> Membership:
         return self._members[int(self.table.traits_of_row[row])]
 
@@ -79,10 +84,11 @@ class Selection:
 
     issues: ReleaseIssues
     finds: Bugs  # first reported during testing
-    finds_since: Bugs  # first reported after the last day counted; none unless bugs are judged as they are now
+    found_since: int  # after the last day counted; 0 unless bugs are judged as they are now
     standing: Bugs  # of any age; each stands against the release while it is open
     left_out: dict[LeftOut, Flags]  # with `finds`, these add up to the issues created during testing
     is_open: Flags  # at the moment judged
+    is_marked: Flags  # the row itself, or another report of the same thing, is marked as a bug
     exists: Flags  # at that moment
     is_recent: Flags  # reported or reopened since testing began
     stands: Flags  # the row itself, or a duplicate of it, is held against the release
@@ -98,12 +104,15 @@ def select_bugs(issues: ReleaseIssues, line: Timeline) -> Selection:
     is_recent = (table.created[links.first] >= line.start) | (
         (table.reopened >= line.start) & (table.reopened < line.moment)
     )
-    # One report against the release is enough, wherever the original was filed.
-    stands = links.any_report(exists & (issues.stands | (issues.of_earlier_version & is_recent)))
+    is_open, is_marked = _open_rows(issues, line), links.any_report(speaks & issues.is_bug)
+    # One report against the release is enough, wherever the original was filed. But nobody who puts a bug off
+    # moves its closed duplicates as well.
+    left_behind = issues.set_aside_as(Aside.PUT_OFF)[links.original] & ~is_open & ~issues.is_planned
+    stands = links.any_report(exists & ~left_behind & (issues.stands | (issues.of_earlier_version & is_recent)))
     faults = {
         LeftOut.RELEASE_ISSUE: issues.is_release_issue,
         LeftOut.OTHER_RELEASE: ~links.any_report(exists & issues.is_find),
-        LeftOut.NOT_MARKED_AS_BUG: ~links.any_report(speaks & issues.is_bug),
+        LeftOut.NOT_MARKED_AS_BUG: ~is_marked,
         LeftOut.NO_BUG: issues.no_bug,
         LeftOut.DUPLICATE: issues.foreign | links.dangles | (issues.is_duplicate & ~links.is_loop),
     }
@@ -116,10 +125,11 @@ def select_bugs(issues: ReleaseIssues, line: Timeline) -> Selection:
     return Selection(
         issues=issues,
         finds=Bugs.of(table, is_find & (came < line.end), rank, line.end),
-        finds_since=Bugs.of(table, is_find & (came >= line.end), rank, line.moment),
+        found_since=int((is_find & (came >= line.end)).sum()),
         standing=Bugs.of(table, is_bug & stands & is_this_releases, rank, line.end),
         left_out=_left_out(issues, faults, is_find, line),
-        is_open=_open_rows(issues, line),
+        is_open=is_open,
+        is_marked=is_marked[links.original],
         exists=exists,
         is_recent=is_recent,
         stands=stands[links.original],

@@ -16,6 +16,7 @@ from bot.models.series import Flags
 from bot.quoting import some_of
 
 TOTAL = "total"  # the limit on all classes together
+_BY_VERSION = (Aside.PUT_OFF, Aside.OTHER_LINE, Aside.EARLIER_VERSION, Aside.UNASSIGNED, Aside.OUTSIDE_QUERY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,52 +68,61 @@ class SeriousBugs:
 def account_for_serious_bugs(selection: Selection, line: Timeline, limited: Collection[str]) -> SeriousBugs:
     """Find the blockers that stand, and give each other serious row its reason. `limited` names the limits."""
     issues, links, is_open = selection.issues, selection.issues.table.links, selection.is_open
-    speaks = selection.exists | links.is_original
-    is_blocker = selection.blocks
-    # A "release-blocker" that nobody labelled "bug" still blocks; a top-priority feature does not.
-    is_marked = links.any_report(speaks & issues.classified(lambda each: each.bug or each.explicit_blocker))
-    odd_type = issues.table.where(lambda each: each.issue_type and not likely_bugs([each.issue_type]), is_open)
-    is_marked = (is_marked | ~(issues.other_work | odd_type))[links.original]
-    blocking = _one_row_each(selection, is_open & is_blocker & is_marked & selection.stands)
+    may_block = _may_block(selection)
+    blockers = _one_row_each(selection, is_open & selection.blocks & may_block & selection.stands)
+    is_limited = _limited_rows(selection, limited)
+    standing = blockers | (is_open & is_limited & selection.standing.flags)
 
-    counted = _limited_rows(selection, limited)
-    standing = blocking | (is_open & counted & selection.standing.flags)
-    is_bug = links.any_report(speaks & issues.is_bug)[links.original]
-    outranked = is_open & ~is_blocker & links.any_report(speaks & issues.blocks) & selection.stands & is_marked
+    has_blocking_duplicate = links.any_report(selection.exists & issues.blocks) & ~selection.blocks
+    outranked = is_open & has_blocking_duplicate & may_block & selection.stands
     # Under a limit on the total, only a critical issue is suspect for lacking the mark of a bug.
     suspect = _limited_rows(selection, {"critical" if name == TOTAL else name for name in limited})
     suspect &= selection.is_recent & ~issues.other_work & ~issues.no_bug
-    serious = (is_open & (is_blocker | (counted & is_bug) | suspect) & ~issues.foreign) | outranked
+    serious = is_open & ~issues.foreign & (selection.blocks | (is_limited & selection.is_marked) | suspect)
 
-    tests = {
-        Aside.DUPLICATE: links.any_report(standing)[links.original],
-        Aside.OUTRANKED: outranked,
-        Aside.OTHER_WORK: issues.other_work & ~is_bug & ~(is_blocker & is_marked),
-        Aside.BACKLOG: issues.is_unassigned & ~is_blocker & ~selection.is_recent,
-        **{why: ~selection.stands & _set_aside_as(selection, why) for why in _BY_VERSION},
-        Aside.NOT_MARKED: ~is_bug,
-        Aside.NO_BUG: issues.no_bug,
-    }
-    reasons, rest = {}, serious & ~standing
-    for why, flags in tests.items():
-        reasons[why], rest = rest & flags, rest & ~flags
     repeats = issues.is_duplicate | links.dangles | ~links.is_original
-    reasons[Aside.DUPLICATE] |= rest & repeats
-    reasons[Aside.BACKLOG] |= rest & ~repeats
-    reasons[Aside.CLOSED_UNFIXED] = is_blocker & is_marked & _closed_unfixed(selection, line)
-    return SeriousBugs(selection, blocking, standing, reasons)
+    reasons = _first_reason_of_each(
+        (serious | outranked) & ~standing,
+        (Aside.DUPLICATE, links.any_report(standing)[links.original]),
+        (Aside.OUTRANKED, outranked),
+        (Aside.OTHER_WORK, issues.other_work & ~may_block),
+        (Aside.BACKLOG, issues.is_unassigned & ~selection.blocks & ~selection.is_recent),
+        *((why, ~selection.stands & issues.set_aside_as(why)) for why in _BY_VERSION),
+        (Aside.NOT_MARKED, ~selection.is_marked),
+        (Aside.NO_BUG, issues.no_bug),
+        (Aside.DUPLICATE, repeats),
+        (Aside.BACKLOG, ~repeats),
+    )
+    reasons[Aside.CLOSED_UNFIXED] = selection.blocks & may_block & _closed_unfixed(selection, line)
+    return SeriousBugs(selection, blockers, standing, reasons)
 
 
-_BY_VERSION = (Aside.PUT_OFF, Aside.OTHER_LINE, Aside.EARLIER_VERSION, Aside.UNASSIGNED, Aside.OUTSIDE_QUERY)
+def _may_block(selection: Selection) -> Flags:
+    """Flag the rows that would hold up the release if their severity did.
+
+    A "release-blocker" that nobody labelled "bug" still blocks. A top-priority feature does not.
+    """
+    issues, links = selection.issues, selection.issues.table.links
+    says_so = issues.classified(lambda each: each.explicit_blocker) & (selection.exists | links.is_original)
+    odd_type = issues.table.where(
+        lambda each: each.issue_type and not likely_bugs([each.issue_type]), selection.is_open
+    )
+    flags: Flags = selection.is_marked | (links.any_report(says_so) | ~(issues.other_work | odd_type))[links.original]
+    return flags
+
+
+def _first_reason_of_each(rows: Flags, *tests: tuple[Aside, Flags]) -> dict[Aside, Flags]:
+    """Put each of these rows under the first reason whose flags it has."""
+    reasons = {why: np.zeros_like(rows) for why, _ in tests}
+    for why, flags in tests:
+        reasons[why] |= rows & flags
+        rows = rows & ~flags
+    return reasons
 
 
 def _limited_rows(selection: Selection, limited: Collection[str]) -> Flags:
     """Flag the rows whose severity one of these limits covers."""
     return of_classes(selection.rank, RANKS if TOTAL in limited else limited)
-
-
-def _set_aside_as(selection: Selection, why: Aside) -> Flags:
-    return selection.issues.belonging(lambda each: each.aside is why)
 
 
 def _one_row_each(selection: Selection, rows: Flags) -> Flags:

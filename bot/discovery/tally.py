@@ -28,6 +28,7 @@ class Tally:
     days: tuple[date, ...]  # the working day of each period
     series: BugSeries
     per_date: Ints = field(compare=False)  # the bugs found on each day, days off too
+    found_since: int = 0  # bugs after the last day counted, if they are judged as they are now
     earlier: tuple[ShippedRelease, ...] = ()  # the last few releases as they stood on this day, oldest first
     serious: SeriousBugs | None = field(default=None, compare=False)  # None for a count table, which knows no issues
     backlog: Backlog | None = field(default=None, compare=False)  # None where the source does not say what is open

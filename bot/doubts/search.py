@@ -55,10 +55,10 @@ def _search(inputs: ReleaseInputs, tally: Tally, settled: Settled) -> Iterator[D
         if tally.backlog:
             yield from blocking_doubts(tally.serious, config, settled, can_block=tally.can_block)
             yield from unseen_blocker_names(selection.issues, config, settled)
-        if tally.days and not inputs.cycle.shipped:
-            yield from surge_today(selection, tally, settled)
         if tally.days:
             yield from Uncounted(selection, line, config.source.describe().version_key, settled).doubts()
+    if tally.days and not inputs.cycle.shipped:
+        yield from surge_today(tally, settled)
     yield from missing_rows(tally)
     yield from quiet_doubts(tally, inputs.window.newest)
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from scipy.special import gammainc
 
 from bot.answers import Answer
-from bot.discovery.release_issues import Selection
 from bot.discovery.tally import Tally
-from bot.doubts.doubt import Doubt, WorstCase, listed
+from bot.doubts.doubt import Doubt, WorstCase
 from bot.doubts.settled import Settled
 from bot.quoting import counted
 
@@ -17,18 +16,17 @@ BUSY_DAY = 2.0  # times the mean, to allow for bursts and for days off
 CHANCE = 0.001
 
 
-def surge_today(selection: Selection, tally: Tally, settled: Settled) -> Iterator[Doubt]:
+def surge_today(tally: Tally, settled: Settled) -> Iterator[Doubt]:
     """Find more bugs since the last day counted than even a busy day would bring by chance."""
-    today, lately = selection.finds_since, tally.per_date[-USUAL_DAYS:]
+    today, lately = tally.found_since, tally.per_date[-USUAL_DAYS:]
     subject = f"surge after {tally.as_of}"
-    if len(today) < FEWEST_BUGS or settled.is_dismissed(subject):
+    if today < FEWEST_BUGS or settled.is_dismissed(subject):
         return
-    if gammainc(len(today), BUSY_DAY * lately.mean()) < CHANCE:  # the tail of a Poisson distribution
-        keys = listed(today.table.at(today.original))
+    if gammainc(today, BUSY_DAY * lately.mean()) < CHANCE:  # the tail of a Poisson distribution
         yield Doubt(
             kind="surge",
-            question=f"what is behind today's {len(today):,} bugs?",
-            message=f"{len(today):,} bugs have been reported since midnight ({keys}). "
+            question=f"what is behind today's {today:,} bugs?",
+            message=f"{today:,} bugs have been reported since midnight. "
             f"The {counted(len(lately), 'day')} before had {lately.sum():,} in all.",
             answers=(
                 Answer("Wait for tomorrow's report, which counts them."),

@@ -107,9 +107,7 @@ def _read(
         before=before,
         required=required,
         instructions=instructions,
-        side=read_side_inputs(
-            config, min(each.started or day for each in (cycle, *before) if cycles.follows or each is cycle)
-        ),
+        side=read_side_inputs(config, (before[0] if before and cycles.follows else cycle).started or day),
     )
 
 

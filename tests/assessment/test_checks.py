@@ -305,6 +305,10 @@ class TestNow:
         report = check(tonight(*(row(901 + number, "Minor", self.morning) for number in range(bugs))), on=None)
         assert ([doubt["id"] for doubt in report["held_by"]], report["open_bugs"]["total"]) == (held_by, bugs)
 
+    def test_so_are_many_in_todays_row_of_a_table(self, tonight, tmp_path):
+        config = table_config(tmp_path, [*FINISHED, 30], ALONE, start=self.start)
+        assert [doubt["id"] for doubt in check(config, on=None)["held_by"]] == ["surge"]
+
     @pytest.mark.parametrize("flags", [[], ["--require", "blockers"]])
     def test_the_gate_stays_shut_on_a_release_that_has_shipped(self, tonight, flags):
         shipped = f"shipped = {self.start + timedelta(DAYS - 1)}"

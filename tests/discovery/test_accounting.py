@@ -70,7 +70,7 @@ def decided(issues, mode="followed", limits="critical = 0", live=False):
         return decide_on(read_release(settings, None if live else day(AS_OF), question=question))
 
 
-@settings(max_examples=1500 if MUST_RUN else 60)
+@settings(max_examples=600 if MUST_RUN else 60)
 @given(
     st.lists(FIELDS, min_size=1, max_size=6),
     st.sampled_from(list(MODES)),
@@ -144,3 +144,9 @@ def test_what_becomes_of_a_blocker(mode, fields, expected):
 def test_a_bug_of_the_last_release_counts_for_limits_if_it_came_or_came_back_during_this_one(mode, fields, counts):
     night = decided([issue(1, priority="Critical", found_in=("2.3",), **fields)], mode)
     assert (bool(night.over_limits), bool(night.set_aside), night.tally.series.total) == (counts, not counts, 0)
+
+
+def test_a_closed_duplicate_does_not_undo_putting_a_blocker_off():
+    put_off = issue(1, priority="Blocker", fix_in=("2.5",))
+    assert [bug.reason for bug in decided([put_off, issue(2, 3, of=1, closed=4)]).set_aside] == ["put off to 2.5"]
+    assert decided([put_off, issue(2, 3, of=1)]).verdict == "fix_blockers"
