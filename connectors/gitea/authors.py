@@ -48,14 +48,11 @@ class Authors:
     def teams_that_cannot_push(self) -> list[str]:
         """Name the organisation's teams that have access to the repository but may not push to it."""
 
-        def names(teams: list[Record]) -> list[str]:
-            rights = {team["name"]: (team["permission"], (team["units_map"] or {}).get("repo.code")) for team in teams}
-            return [
-                name for name, (whole, code) in rights.items() if whole not in _MAY_PUSH[1:] and code not in _MAY_PUSH
-            ]
+        def can_push(team: Record) -> bool:
+            return team["permission"] in ("admin", "owner") or (team["units_map"] or {}).get("repo.code") in _MAY_PUSH
 
         try:
-            return self.client.get("teams", names)
+            return self.client.get("teams", lambda teams: [team["name"] for team in teams if not can_push(team)])
         except Refused as refusal:
             if refusal.status != 405:  # 405: a person owns the repository
                 raise

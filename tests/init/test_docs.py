@@ -72,6 +72,7 @@ def test_getting_started_on_gitea(real_gitea, follow, tmp_path):
     assert len(repository.comments(len(bugs) + 1)) == 1
 
 
+@long
 def test_getting_started_with_blockers_alone(follow, github):
     github.add_issue(START, labels=["bug", "blocker"], closed=START)
     outcomes = follow("With few earlier releases", {"init --": f"init --api-url {github.url} --"})
