@@ -6,6 +6,7 @@ from datetime import date
 
 from bot.assessment.checks import Check
 from bot.assessment.decision import decide_on
+from bot.assessment.risk import Risk, risk_of
 from bot.assessment.shipping import WEEK
 from bot.config.gate import CheckName
 from bot.cycles.cycle import Cycle
@@ -35,6 +36,8 @@ class Summary:
     outdated: bool  # the file ends before the day asked for
     verdict: Verdict
     checks: Mapping[CheckName, Check]
+    limits: Mapping[str, int]
+    risk: Risk | None  # None unless it is too early to judge
     waivers: tuple[Waiver, ...]
     held_by: tuple[Doubt, ...]
     blockers: int | None  # None where nothing in the source could be one
@@ -71,6 +74,8 @@ def summarise(config: str, inputs: ReleaseInputs) -> Summary:
         outdated=inputs.window.outdated,
         verdict=night.verdict,
         checks=night.checks,
+        limits=dict(inputs.config.limits.open.items()),
+        risk=risk_of(night),
         waivers=night.waivers,
         held_by=night.held_by,
         blockers=len(night.blockers) if tally.blockers or tally.can_block else None,

@@ -4,9 +4,9 @@ from typing import Any
 
 from bot.assessment.backtest import Backtest, Replay
 from bot.reporting import rounding
-from bot.reporting.compose import shown_warnings
 from bot.reporting.data import SCHEMA_VERSION, plain_data
 from bot.reporting.report import Item, Section, Table
+from bot.reporting.wording.questions import shown_warnings
 
 
 def backtest_sections(backtest: Backtest) -> list[Section]:

@@ -9,8 +9,7 @@ from bot.models.protocol import Verdict
 from bot.models.usual_pace import FEWEST_RELEASES
 from bot.reporting import rounding
 from bot.reporting.data import plain_data
-from bot.reporting.report import Item, Section, Table
-from bot.reporting.wording import VERDICTS
+from bot.reporting.report import VERDICTS, Item, Section, Table
 
 NO_VERDICT = "No verdict"
 

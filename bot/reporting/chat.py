@@ -1,36 +1,32 @@
-"""The report as a short message. The connector escapes it for each service."""
+"""Writes the report as a short message. The connector escapes it for each service."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from bot.reporting.report import Paragraph, Report, plain, safe_url, shortened, verbatim
+from bot.reporting.report import Report, plain, safe_url, shortened, verbatim
 from connectors.chat import UNSAFE_IN_CODE, Code, Message
 
 MOST_WARNINGS = 3
 
 
 def to_message(report: Report, link: str | None, data: Mapping[str, Any]) -> Message:
-    rest = [
-        " ".join(f"{fact.name}: {fact.text}." for fact in report.facts),
-        f"{report.trend.caption}: {report.trend.sparkline}" if report.trend else "",
-        *(f"Worth checking: {shortened(str(warning), 300)}" for warning in report.warnings[:MOST_WARNINGS]),
-        report.footer,
-    ]
+    """Return the top of the report, the most important lines first."""
+    lines = [plain(f"{row.mark} {row}") for row in report.checks]
+    for paragraph in report.opening + report.notes:
+        for text, code in [
+            (str(paragraph), paragraph.code),
+            *((f"• {each.text}", each.code) for each in paragraph.steps),
+        ]:
+            lines += [plain(text), *(Code(verbatim(line, UNSAFE_IN_CODE)) for line in code)]
+    if report.trend:
+        lines.append(f"{report.trend.caption}: {report.trend.sparkline}")
+    lines += [f"Worth checking: {shortened(str(warning), 300)}" for warning in report.warnings[:MOST_WARNINGS]]
     return Message(
         release=plain(report.release),
         day=report.day,
         state=report.state,
         title=plain(f"{report.sign} {report.headline}"),
-        lines=(*_lines(report.opening + report.highlights), *(plain(line) for line in rest if line)),
+        lines=(*lines, plain(report.footer)),
         link=safe_url(link),
         data=data,
     )
-
-
-def _lines(paragraphs: Sequence[Paragraph]) -> Iterator[str]:
-    for paragraph in paragraphs:
-        yield plain(str(paragraph))
-        for step in paragraph.steps:
-            yield plain(f"• {step.text}")
-            if step.code:
-                yield Code(verbatim(step.code, UNSAFE_IN_CODE))

@@ -1,103 +1,107 @@
 """Picks what the report says about an assessment, and in which order."""
 
-from collections.abc import Iterator, Sequence
 from datetime import date
-from pathlib import Path
 
 from bot.assessment.assess import Assessment
-from bot.models.adaptive.guards import LONG_QUIET, LONGEST_QUIET
-from bot.reporting.facts import bug_lists_of, facts_of
-from bot.reporting.questions import put, question_of
-from bot.reporting.report import UNASSESSED, Paragraph, Report, shortened, without_folder
-from bot.reporting.sections import imported_bugs, labels_seen, sections_of
-from bot.reporting.stance import Stance, stance_of
-from bot.reporting.title import with_product
+from bot.assessment.risk import Risk, risk_of
+from bot.assessment.scope import Stage
+from bot.reporting import rounding
+from bot.reporting.report import UNASSESSED, Paragraph, Report, Section
 from bot.reporting.trend import trend_of
-from bot.reporting.wording import Wording, common_words
+from bot.reporting.wording import figures, folds, next_steps, questions, shipped
+from bot.reporting.wording.bugs import since_yesterday
+from bot.reporting.wording.checks import other_waivers, table_of_checks
+from bot.reporting.wording.headline import headline_of
+from bot.reporting.wording.title import with_product
 from connectors.errors import InputError, ServiceError
-
-MOST_WARNINGS, MOST_EARLY = 10, 2
-MOST_DOUBTS = 4  # in the opening, and again among the warnings
 
 
 def compose(assessment: Assessment) -> Report:
-    stance, tally, has_shipped = stance_of(assessment), assessment.tonight.tally, bool(assessment.cycle.shipped)
-    config, trend = assessment.config_path, trend_of(assessment)
-    faults = shown_warnings(tally.warnings, assessment.folder)
-    # A fault in the data may be the very answer to the question.
-    early = faults[:MOST_EARLY] if stance.asked else ()
-    warnings = (*map(Paragraph, faults[len(early) :]), *_other_doubts(assessment, stance, config))
-    words = {
-        **vars(stance),
-        **common_words(assessment),
-        "question": question_of(stance.asked[0]) if stance.asked else None,
-        "imported": imported_bugs(assessment),
-        "labels": labels_seen(tally),
-        "long_quiet": max(LONG_QUIET, LONGEST_QUIET // max(tally.series.total - imported_bugs(assessment), 1)),
-        "has_warnings": bool(warnings),
-    }
-    say, carry = Wording("shipped" if has_shipped else "verdict", **words), Wording("carry", **words)
-    sentences = say.all("reason", "outlook") + (() if has_shipped else say.all("in_the_way", "measure"))
-    return Report(
-        release=assessment.name,
-        day=assessment.after_release.as_of if has_shipped and assessment.after_release else tally.as_of,
-        state=assessment.tonight.verdict.value,
-        has_shipped=has_shipped,
-        headline=say("headline"),
-        opening=(
-            *_asking(stance, config, say),
-            *(Paragraph(fault, "Worth checking:") for fault in early),
-            *map(Paragraph, sentences),
-        ),
-        highlights=() if has_shipped else _labelled(carry, "if_shipped", "a_week", "rising"),
-        facts=facts_of(assessment),
-        bug_lists=bug_lists_of(assessment),
-        warnings=warnings,
-        notes=() if has_shipped else _labelled(carry, "backlog", "usual_pace", "last_release"),
-        trend=trend,
-        sections=sections_of(assessment, stance, trend),
-        footer=say("footer"),
-    )
+    """Write the report on a release."""
+    return _on_shipped(assessment) if assessment.cycle.shipped else _under_test(assessment)
 
 
 def compose_unassessed(release: str, day: date, error: Exception, product: str | None = None) -> Report:
+    """Write the report of a night that failed. The error stays in the log, as it may name private hosts and paths."""
     causes = {InputError: "A setting or an input is wrong", ServiceError: "The tracker could not be read"}
     cause = next((text for kind, text in causes.items() if isinstance(error, kind)), "The run failed")
-    say = Wording("unassessed", title=with_product(product, release), as_of=day, cause=cause)
     return Report(
         release=release,
         day=day,
         state=UNASSESSED,
-        headline=say("headline"),
-        opening=tuple(map(Paragraph, say.all("reason", "outlook"))),
-        footer=say("footer"),
+        tone=UNASSESSED,
+        headline=f"No verdict for {with_product(product, release)}: the bug reports could not be assessed",
+        opening=_paragraphs(
+            f"{cause}, so any earlier verdict is out of date. Do not act on it.",
+            "The log of the run says why, and so does shipgauge doctor. "
+            "The next run that succeeds gives a verdict again.",
+        ),
+        footer=f"Tried for the days up to {rounding.day(day)}.",
     )
 
 
-def shown_warnings(warnings: Sequence[str], folder: Path) -> tuple[str, ...]:
-    shown = [shortened(without_folder(warning, folder), 600) for warning in warnings[:MOST_WARNINGS]]
-    if len(warnings) > MOST_WARNINGS:
-        shown.append(f"The JSON report has {len(warnings) - MOST_WARNINGS:,} more.")
-    return tuple(shown)
+def _under_test(assessment: Assessment) -> Report:
+    night, trend, risk = assessment.tonight, trend_of(assessment), risk_of(assessment.tonight)
+    warnings, waiving = questions.worth_checking(assessment), next_steps.how_to_waive(assessment)
+    # Weeks before the end, nobody is looking for a way around the checks.
+    early_fold = (Section("To ship before it is judged", (waiving,)),) if risk and waiving else ()
+    is_long = waiving and len(waiving.code) > next_steps.MOST_LINES
+    return Report(
+        release=assessment.name,
+        day=night.tally.as_of,
+        state=night.verdict.value,
+        tone=night.verdict.value if risk is None else "on_track" if risk is Risk.NONE else "at_risk",
+        headline=headline_of(assessment),
+        checks=table_of_checks(assessment),
+        opening=_paragraphs(
+            other_waivers(night),
+            figures.end_of_file(assessment),
+            next_steps.who_acts(assessment, has_warnings=bool(warnings)),
+            *questions.to_answer(assessment),
+            next_steps.how_to_plan(assessment),
+            since_yesterday(assessment),
+            figures.counts(assessment),
+            None if early_fold or is_long else waiving,
+        ),
+        notes=_paragraphs(
+            figures.if_shipped(assessment) if assessment.costs else None,
+            figures.rising(assessment),
+            shipped.last_release(assessment),
+            waiving if is_long and not early_fold else None,
+        ),
+        warnings=warnings,
+        trend=trend,
+        sections=(*folds.folds_of(assessment, trend), *early_fold),
+        footer=figures.footer(assessment, night.tally.as_of),
+    )
 
 
-def _asking(stance: Stance, config: Path, say: Wording) -> Iterator[Paragraph]:
-    """The headline has the first question."""
-    if stance.asked:
-        yield put(stance.asked[0], config, ending=say("until_answered"))
-    yield from (put(doubt, config, label=f"Also: {question_of(doubt)}") for doubt in stance.asked[1:MOST_DOUBTS])
-    if rest := stance.asked[MOST_DOUBTS:]:
-        yield Paragraph(" ".join(map(question_of, rest)) + " For the answers, run shipgauge doctor.", "Also:")
+def _on_shipped(assessment: Assessment) -> Report:
+    """Look back on a release that has shipped. A gate that asks about it is also told what is open now."""
+    night, after, trend = assessment.tonight, assessment.after_release, trend_of(assessment)
+    assert after
+    is_gate = night.scope.stage is Stage.SHIPPED
+    return Report(
+        release=assessment.name,
+        day=after.as_of,
+        state=night.verdict.value,
+        tone="shipped",
+        headline=shipped.headline(assessment, after),
+        checks=table_of_checks(assessment, ("scope", "blockers", "limits")) if is_gate else (),
+        opening=_paragraphs(
+            shipped.if_the_day_slipped(after) if is_gate else None,
+            shipped.bugs_since(assessment, after),
+            shipped.serious_escapes(after),
+            shipped.last_verdict(after),
+        ),
+        notes=_paragraphs(*shipped.what_it_carried(night, after), figures.counts(assessment)),
+        warnings=questions.worth_checking(assessment),
+        trend=trend,
+        sections=folds.folds_of(assessment, trend),
+        footer=figures.footer(assessment, after.as_of),
+    )
 
 
-def _other_doubts(assessment: Assessment, stance: Stance, config: Path) -> Iterator[Paragraph]:
-    """Once a release has shipped, no answer would change anything."""
-    night = assessment.tonight
-    doubts = [] if assessment.cycle.shipped else [doubt for doubt in night.doubts if doubt not in stance.asked]
-    yield from (put(doubt, config, label=question_of(doubt)) for doubt in doubts[:MOST_DOUBTS])
-    if rest := doubts[MOST_DOUBTS:]:
-        yield Paragraph(" ".join(map(question_of, rest)) + " For the answers, run shipgauge doctor.")
-
-
-def _labelled(say: Wording, *names: str) -> tuple[Paragraph, ...]:
-    return tuple(Paragraph(text, say(f"{name}_label")) for name in names if (text := say(name)))
+def _paragraphs(*parts: Paragraph | str | None) -> tuple[Paragraph, ...]:
+    """Return the parts that have something to say, as paragraphs."""
+    return tuple(Paragraph(part) if isinstance(part, str) else part for part in parts if part)

@@ -1,6 +1,5 @@
 """Words the verdict at other costs of testing, for the table and the chart that show it."""
 
-import math
 from dataclasses import dataclass
 
 from bot.assessment.assess import Assessment
@@ -9,8 +8,8 @@ from bot.assessment.decision import Decision
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
 from bot.reporting import rounding
-from bot.reporting.stance import is_narrow, stance_of
-from bot.reporting.wording import VERDICTS
+from bot.reporting.certainty import has_narrow_date, is_close_call
+from bot.reporting.report import VERDICTS
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ def cost_rows(assessment: Assessment) -> list[CostRow]:
     costs, scenarios = assessment.costs, assessment.cost_scenarios
     if not (scenarios and isinstance(costs, Prices)) or assessment.cycle.shipped:
         return []
-    is_close, rows = stance_of(assessment).is_close, []
+    is_close, rows = is_close_call(assessment), []
     for factor, night in scenarios.rows:
         days = None if is_close and factor == 1 and night.verdict == Verdict.KEEP_TESTING else _days_to_go(night)
         rows.append(CostRow(costs.testing * factor, factor == 1, night.verdict, days, _words(night, days)))
@@ -38,8 +37,7 @@ def _days_to_go(night: Decision) -> int | None:
     """Return the days of testing that are left, or None if the range of that figure is too wide to plan by."""
     if night.testing.status is Status.PASSED or night.verdict != Verdict.KEEP_TESTING:
         return 0
-    left = night.deciding.result.periods_left if night.deciding.result and not night.hotspots else None
-    return max(math.ceil(left.mean), 1) if left and is_narrow(left, night.tally.series.periods_per_week) else None
+    return night.ship_date.days if night.ship_date and has_narrow_date(night) else None
 
 
 def _words(night: Decision, days: int | None) -> str:

@@ -1,4 +1,4 @@
-"""The assessment as JSON, for programs. A key, once released, keeps its name and meaning."""
+"""Writes the assessment as JSON, for programs. A key, once released, keeps its name and meaning."""
 
 import json
 import math
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from bot.assessment.assess import Assessment
+from bot.assessment.checks import Check
 from bot.assessment.decision import Decision
 from bot.assessment.outcome import Outcome
 from bot.assessment.shipping import AfterRelease
@@ -20,6 +21,7 @@ from bot.discovery.set_aside import SetAside
 from bot.discovery.shipped import ShippedRelease
 from bot.doubts.doubt import Doubt
 from bot.reporting.report import Report, without_folder
+from bot.reporting.wording.checks import check_row
 from connectors.issue import Issue
 from connectors.secrets import redact
 
@@ -45,10 +47,7 @@ def to_data(assessment: Assessment, report: Report) -> dict[str, Any]:
         "by_severity": {name: found.sum() for name, found in series.by_class.items()},
         "left_out": tally.left_out,
         "labels_seen": tally.labels_seen,
-        "checks": [
-            {"name": check.name, "required": check.required, "status": check.status, "summary": check.status}
-            for check in night.checks.values()
-        ],
+        "checks": [_check(assessment, check) for check in night.checks.values()],
         "open_blockers": [_issue(bug.issue) for bug in night.blockers],
         "set_aside": list(map(_set_aside, night.set_aside)),
         "waivers": night.waivers,
@@ -96,7 +95,7 @@ def to_json(data: Mapping[str, Any]) -> str:
 
 
 def plain_data(value: Any) -> Any:
-    """Only what JSON can hold. A number that is undefined or unbounded becomes null."""
+    """Turn a value into what JSON can hold. A number that is undefined or unbounded becomes null."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if is_dataclass(value) and not isinstance(value, type):
@@ -117,6 +116,11 @@ def _night(night: Decision) -> dict[str, Any]:
         "ship_date": night.ship_date,
         "bugs_found": night.tally.series.total,
     }
+
+
+def _check(assessment: Assessment, check: Check) -> dict[str, Any]:
+    summary = check_row(assessment, check).text
+    return {"name": check.name, "required": check.required, "status": check.status, "summary": summary}
 
 
 def _issue(issue: Issue) -> dict[str, Any]:

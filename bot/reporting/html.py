@@ -1,50 +1,46 @@
-"""The report as one web page, with its charts inside it."""
+"""Writes the report as one web page, with its charts inside it."""
 
 from base64 import b64encode
 from html import escape
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from bot.assessment.assess import Assessment
-from bot.reporting import rounding
-from bot.reporting.report import Report, Table, plain, safe_url, verbatim
+from bot.quoting import counted
+from bot.reporting.report import BugList, Paragraph, Report, Table, marked_up, verbatim
+
+
+def _as_html(value: object) -> object:
+    """Escape any text that a template prints, and turn its links into anchors, so that no field can be forgotten."""
+    if not isinstance(value, str) or isinstance(value, Markup):
+        return value
+    return Markup(marked_up(value, escape, lambda key, url: f'<a href="{escape(url)}">{escape(key)}</a>'))
+
 
 _templates = Environment(
     loader=PackageLoader("bot.reporting"),
     autoescape=True,
-    finalize=lambda value: plain(value) if isinstance(value, str) else value,  # so that no field can be forgotten
+    finalize=_as_html,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
     keep_trailing_newline=True,
 )
-
-
-class _Base64:
-    """Not a `str`, so that `plain` does not take part of a picture for a secret."""
-
-    def __init__(self, data: bytes) -> None:
-        self._data = data
-
-    def __html__(self) -> str:
-        return b64encode(self._data).decode("ascii")
-
-
-class _Code:
-    """Not a `str`, so that `plain` leaves its spaces alone."""
-
-    def __init__(self, code: str) -> None:
-        self._code = code
-
-    def __html__(self) -> str:
-        return escape(verbatim(self._code))
-
-
-_templates.filters.update(base64=_Base64, code=_Code, safe_url=safe_url, counted=rounding.counted)
-_templates.tests.update(table=lambda block: isinstance(block, Table))
+_templates.filters.update(
+    base64=lambda data: Markup(b64encode(data).decode("ascii")),
+    code=lambda lines: Markup(escape("\n".join(map(verbatim, lines)))),
+    counted=counted,
+)
+_templates.tests.update(
+    table=lambda block: isinstance(block, Table),
+    paragraph=lambda block: isinstance(block, Paragraph),
+    bug_list=lambda block: isinstance(block, BugList),
+)
 
 
 def fill_page(name: str, **values: object) -> str:
+    """Fill in one of the pages in templates/."""
     return _templates.get_template(name).render(**values)
 
 
@@ -52,4 +48,4 @@ def to_html(assessment: Assessment, report: Report) -> str:
     from bot.reporting.charts.canvas import PHONE
     from bot.reporting.charts.gallery import gallery
 
-    return _templates.get_template("page.html").render(report=report, groups=gallery(assessment), size=PHONE)
+    return fill_page("page.html", report=report, groups=gallery(assessment), size=PHONE)

@@ -1,4 +1,4 @@
-"""The trend as a PNG: bare for a Jira comment, or under the top of the report to stand alone."""
+"""Draws the trend as a PNG: bare for a Jira comment, or under the top of the report to stand alone."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -11,13 +11,16 @@ from matplotlib.patches import Rectangle
 from bot.assessment.assess import Assessment
 from bot.reporting.charts import canvas
 from bot.reporting.charts.bugs import draw_open, draw_trend
-from bot.reporting.report import Paragraph, Report, shortened, verbatim
+from bot.reporting.report import Mark, Paragraph, Report, shortened, verbatim
 from bot.reporting.trend import Trend, trend_of
 
 WIDTH, REPORT_WIDTH = 640, 440  # the second is read on a phone, which shrinks it
 CHART_HEIGHT, OPEN_HEIGHT = 270, 100
 MARGIN, GAP = 16, 7
 _COLOURS = {"ship": canvas.GREEN, "fix_blockers": "#c0392b", "keep_testing": "#e69f00"}
+_COLOURS |= {"on_track": canvas.BLUE, "at_risk": "#d55e00"}
+# The font has no emoji.
+_MARKS = {Mark.PASSED: "✓", Mark.FAILED: "✗", Mark.WAIVED: "☑", Mark.WARNING: "⚠", Mark.EARLY: "…"}
 
 
 @dataclass(frozen=True)
@@ -33,14 +36,16 @@ class _Line:
 
 
 def trend_png(assessment: Assessment) -> bytes:
+    """Draw the chart alone."""
     trend = trend_of(assessment)
     return canvas.png(partial(_draw, trend), WIDTH, _height(trend))
 
 
 def report_png(report: Report) -> bytes:
+    """Draw the headline, the checks and the opening above the chart."""
     lines = list(_lines(report))
     height = _height(report.trend) + MARGIN + round(sum(line.height for line in lines))
-    colour = canvas.GREY if report.has_shipped else _COLOURS.get(report.state, canvas.GREY)
+    colour = _COLOURS.get(report.tone, canvas.GREY)
 
     def draw(figure: Figure) -> None:
         figure.add_artist(Rectangle((0, 0), 5 / REPORT_WIDTH, 1, facecolor=colour))
@@ -56,10 +61,11 @@ def report_png(report: Report) -> bytes:
 
 def _lines(report: Report) -> Iterator[_Line]:
     yield from _wrapped(report.headline, size=17, weight="bold")
-    yield from _paragraphs(report.opening + report.highlights)
-    yield _Line("")
-    for fact in report.facts:
-        yield from _wrapped(f"{fact.name}: {fact.text}")
+    for row in report.checks:
+        yield _Line("")
+        yield _Line(f"{_MARKS.get(row.mark, '?')} {row.name}", weight="bold")
+        yield from (wrapped for line in row.lines for wrapped in _wrapped(line))
+    yield from _paragraphs(report.opening + report.notes)
     yield from _paragraphs([Paragraph(str(warning), "Worth checking:") for warning in report.warnings[:2]])
 
 
@@ -68,16 +74,20 @@ def _paragraphs(paragraphs: Sequence[Paragraph]) -> Iterator[_Line]:
         yield _Line("")
         yield from _wrapped(paragraph.label, weight="bold")
         yield from _wrapped(paragraph.text)
+        yield from map(_code, paragraph.code)
         for step in paragraph.steps:
             yield from _wrapped(f"• {step.text}")
-            if code := _drawable(verbatim(step.code)):  # smaller rather than broken
-                yield _Line(
-                    f"  {code}", min(12, (REPORT_WIDTH - 2 * MARGIN) / 0.61 / (len(code) + 2)), family="monospace"
-                )
+            yield from map(_code, step.code)
+
+
+def _code(line: str) -> _Line:
+    """Set a line of code small enough to fit, since it must not be broken."""
+    code = f"  {_drawable(verbatim(line))}"
+    return _Line(code, min(12, (REPORT_WIDTH - 2 * MARGIN) / 0.61 / len(code)), family="monospace")
 
 
 def _wrapped(text: str, size: float = 13, weight: str = "normal") -> Iterator[_Line]:
-    """As many letters to a line as the widest line has room for."""
+    """Wrap text to the width of the picture."""
     text, room = _drawable(shortened(text, 700)), REPORT_WIDTH - 2 * MARGIN
     for letters in range(round(2 * room / size), 0, -2):
         lines = textwrap.wrap(text, letters)
@@ -87,6 +97,7 @@ def _wrapped(text: str, size: float = 13, weight: str = "normal") -> Iterator[_L
 
 
 def _drawable(text: str) -> str:
+    """Put a question mark for each letter that the font lacks."""
     return text if canvas.drawable(text) else "".join(letter if canvas.drawable(letter) else "?" for letter in text)
 
 
@@ -95,7 +106,7 @@ def _height(trend: Trend | None) -> int:
 
 
 def _draw(trend: Trend | None, figure: Figure) -> None:
-    """At the figure's foot. Margins are fixed, as a layout engine would double the time."""
+    """Draw the chart at the figure's foot. Margins are fixed, as a layout engine would double the time."""
     if trend is None:
         return
     width, height = figure.get_size_inches() * canvas.POINTS_PER_INCH

@@ -1,4 +1,4 @@
-"""The report for a terminal, or as a plain text file."""
+"""Writes the report for a terminal, or as a plain text file."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,13 +8,14 @@ from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text
 
-from bot.reporting.report import Block, Item, Paragraph, Report, Section, Table, plain, verbatim
+from bot.reporting.report import Block, BugList, Paragraph, Report, Section, Table, plain, verbatim
 
 WIDEST = 100  # columns
+MOST_BUGS, LIST_ROOM = 10, 3_000  # lines and characters in one list
 
 
 def to_text(report: Report, screen: Console | None = None) -> str:
-    """Takes its width and styles from `screen`; without one it is plain."""
+    """Write the report in the width and the styles of `screen`, or as plain text without one."""
     return _rendered(_parts(report), screen)
 
 
@@ -38,48 +39,50 @@ def _rendered(parts: Iterable[RenderableType], screen: Console | None) -> str:
 
 def _parts(report: Report) -> Iterator[RenderableType]:
     yield _text(f"{report.sign} {report.headline}", "bold")
-    yield from _paragraphs(report.opening)
-    yield from _paragraphs(report.highlights, above="")
-    trend = (Item(report.trend.caption, report.trend.sparkline),) if report.trend else ()
-    if report.facts:
-        yield Padding(_block(report.facts + trend), (1, 0, 0, 2))
-    for bugs in report.bug_lists:
-        more = (Item("and", f"{bugs.more:,} more"),) if bugs.more else ()
-        yield from _section(Section(bugs.title, (tuple(Item(bug.key, bug.title) for bug in bugs.issues) + more,)))
-    yield from _paragraphs(report.warnings, above="Worth checking")
-    yield from _paragraphs(report.notes, above="")
-    for section in report.sections:
-        yield from _section(section)
+    rows = [(f"{row.mark} {row.name}" * (not at), line) for row in report.checks for at, line in enumerate(row.lines)]
+    if rows:
+        yield Padding(_grid(None, rows), (1, 0, 1, 2))
+    for paragraph in report.opening + report.notes:
+        yield from _paragraph(paragraph, 0)
+    if report.trend:
+        yield _text(f"{report.trend.caption}: {report.trend.sparkline}")
+    for section in (Section("Worth checking", report.warnings), *report.sections):
+        yield from _section(section) if section.blocks else ()
     yield Padding(_text(report.footer, "dim"), (1, 0, 0, 0))
-
-
-def _paragraphs(paragraphs: Sequence[Paragraph], above: str | None = None) -> Iterator[RenderableType]:
-    """`above` is a heading, or "" for an empty line."""
-    if paragraphs and above is not None:
-        yield Padding(_text(above, "bold"), (1 if above else 0, 0, 0, 0))
-    indent = 2 if above else 0
-    for paragraph in paragraphs:
-        text = _text(str(paragraph))
-        text.stylize("bold", 0, len(plain(paragraph.label)))
-        yield Padding(text, (0, 0, 0, indent))
-        for step in paragraph.steps:
-            yield Padding(_text(step.text), (0, 0, 0, indent + 2))
-            if step.code:
-                yield Text(" " * (indent + 6) + verbatim(step.code), "cyan", no_wrap=True)
 
 
 def _section(section: Section) -> Iterator[RenderableType]:
     yield Padding(_text(section.title, "bold"), (1, 0, 0, 0))
     for block in section.blocks:
-        yield Padding(_block(block), (0, 0, 0, 2))
+        yield from _block(block)
 
 
-def _block(block: Block) -> RenderableType:
-    if isinstance(block, str):
-        return _text(block)
-    rows = block.rows if isinstance(block, Table) else [(item.name, item.text) for item in block]
-    grid = Grid(box=None, pad_edge=False, show_header=isinstance(block, Table), header_style="underline")
-    for name in block.header if isinstance(block, Table) else ("", ""):
+def _block(block: Block) -> Iterable[RenderableType]:
+    if isinstance(block, str | Paragraph):
+        return _paragraph(Paragraph(block) if isinstance(block, str) else block, 2)
+    if isinstance(block, BugList):
+        grid = _grid(None, [("-", line) for line in block.first(MOST_BUGS, LIST_ROOM, plain)])
+    elif isinstance(block, Table):
+        grid = _grid(block.header, block.rows)
+    else:
+        grid = _grid(None, [(item.name, item.text) for item in block])
+    return [Padding(grid, (0, 0, 0, 2))]
+
+
+def _paragraph(paragraph: Paragraph, indent: int) -> Iterator[RenderableType]:
+    text = _text(str(paragraph))
+    text.stylize("bold", 0, len(plain(paragraph.label)))
+    parts = [(text, paragraph.code, indent), *((_text(step.text), step.code, indent + 2) for step in paragraph.steps)]
+    for words, code, left in parts:
+        yield Padding(words, (0, 0, 0, left))
+        # Four spaces before a command would make it a code block once it is pasted into a comment.
+        yield from (Text(f"  {verbatim(line)}", "cyan", no_wrap=True) for line in code)
+
+
+def _grid(header: Sequence[str] | None, rows: Iterable[Sequence[str]]) -> Grid:
+    """Lay rows out in columns without rules. Without a header there are two."""
+    grid = Grid(box=None, pad_edge=False, show_header=header is not None, header_style="underline")
+    for name in header or ("", ""):
         grid.add_column(_text(name), overflow="fold")
     for row in rows:
         grid.add_row(*map(_text, row))

@@ -1,4 +1,4 @@
-"""Bugs found and expected, in steps of a size that a small chart can show."""
+"""Sums the bugs found and expected into steps of a size that a small chart can show."""
 
 import math
 from bisect import bisect_right
@@ -11,7 +11,7 @@ from bot.assessment.assess import Assessment
 from bot.discovery.workdays import ONE_DAY
 from bot.models.protocol import Estimate
 from bot.reporting import rounding
-from bot.reporting.stance import stance_of
+from bot.reporting.certainty import awaits_answer
 
 MOST_STEPS, MOST_WITH_PLAN = 45, 60
 FARTHEST_PLAN = 366  # days; a later one would squeeze the bugs found out of sight
@@ -46,7 +46,7 @@ class Trend:
 
     @property
     def sparkline(self) -> str:
-        """The lowest bar is kept for steps without a bug."""
+        """The bugs found as a row of block characters. The lowest is kept for steps without a bug."""
         peak = max(max(self.found), 1)
         return "".join(_BARS[math.ceil(found / peak * (len(_BARS) - 1))] for found in self.found)
 
@@ -56,7 +56,7 @@ class Trend:
 
 
 def trend_of(assessment: Assessment) -> Trend | None:
-    """Steps are counted back from the last day: a partial last step would look like a decline."""
+    """Return the chart's figures, or None with no bugs. Steps end on the last day, as a partial one would dip."""
     tally, day_cost, bug_price = assessment.tonight.tally, assessment.day_cost, assessment.bug_price
     series, workdays = tally.series, assessment.workdays
     if not series.total:
@@ -73,7 +73,7 @@ def trend_of(assessment: Assessment) -> Trend | None:
         periods_each = size * len(workdays.weekdays) / 7
     totals = np.append(0, series.found.cumsum())[[0, *(bisect_right(tally.days, end) for end in ends)]]
     # No forecast is drawn from data that the report opens by doubting.
-    forecast = None if assessment.cycle.shipped or stance_of(assessment).asked else assessment.tonight.forecast
+    forecast = None if assessment.cycle.shipped or awaits_answer(assessment.tonight) else assessment.tonight.forecast
     future_ends = _future_ends(assessment, size, max(len(ends) // 3, 3) if forecast else 0, planned)
     days = workdays.between(tally.as_of + ONE_DAY, future_ends[-1]) if future_ends else []
     expected = [forecast(bisect_right(days, end)).mean for end in future_ends] if forecast else []
@@ -91,13 +91,14 @@ def trend_of(assessment: Assessment) -> Trend | None:
 
 
 def _planned(assessment: Assessment) -> date | None:
+    """Return the planned day, if it is still to come and near enough to draw."""
     shipping = assessment.if_shipped
     is_near = (shipping.date - assessment.tonight.tally.as_of).days <= FARTHEST_PLAN
     return shipping.date if shipping.is_planned and is_near and not assessment.cycle.shipped else None
 
 
 def _future_ends(assessment: Assessment, size: int, steps: int, planned: date | None) -> list[date]:
-    """At least so many steps, and as many as reach the planned day."""
+    """Return the last days of the steps to come: at least `steps`, and enough to reach the planned day."""
     workdays, as_of = assessment.workdays, assessment.tonight.tally.as_of
     if size == 1:
         needed = len(workdays.between(as_of + ONE_DAY, planned - ONE_DAY)) + 1 if planned else 0

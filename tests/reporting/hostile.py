@@ -1,11 +1,10 @@
 """Text that a tracker might hold, and a report that has it in every place."""
 
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import date
 
 from bot.quoting import toml_value
-from bot.reporting.report import BugList, Item, Paragraph, Report, Section, Step, Table
-from connectors.issue import Issue
+from bot.reporting.report import BugList, CheckRow, Item, Linked, Mark, Paragraph, Report, Section, Step, Table
 
 TEXTS = [
     "@octocat and @acme/everyone, see #12, GH-3 and acme/other#4",
@@ -23,25 +22,26 @@ TEXTS = [
 ]
 
 
-def report_with(text):
-    blocker = Issue(key="#7", created=datetime(2025, 1, 1, tzinfo=UTC), title=text, url="https://example.com/7")
+def report_with(text, url="https://example.com/7"):
+    bug = Linked(Linked("#7", url=url), " ", text, " (", text, ")")
     return Report(
         release=text,
         day=date(2025, 3, 1),
         state="fix_blockers",
+        tone="fix_blockers",
         headline=text,
+        checks=(CheckRow("Blockers", Mark.FAILED, (text, bug)), CheckRow("Testing", Mark.PASSED, (text,))),
         opening=(Paragraph(text, steps=(Step(text),)),),
-        highlights=(Paragraph(text, f"Rising: {text}."),),
-        facts=(Item("Found", text), Item("Open blockers", "1")),
-        bug_lists=(BugList("Open blockers", (blocker,)),),
+        notes=(Paragraph(text, f"Rising: {text}."),),
         warnings=(Paragraph(text),),
-        notes=(Paragraph(text),),
-        sections=(Section("More", (text, Table(("A", "B"), ((text, text),)), (Item("Labels", text),))),),
+        sections=(
+            Section("More", (text, Table(("A", "B"), ((text, text),)), (Item("Labels", text),), BugList((text,)))),
+        ),
         footer=text,
     )
 
 
-PLACES = 14  # in which `report_with` shows its text
+PLACES = 16  # in which `report_with` shows its text
 NAMES = [*TEXTS, "{noformat} {NoFormat}[~admin]", "two  spaces", "a\nb\u200b", "R&D <!channel> {{{x}}}", "long " * 40]
 
 
@@ -51,5 +51,5 @@ def setting_with(name):
 
 def asking_about(name):
     """A report with a line of config in its opening, and again in a warning."""
-    asked = (Paragraph("Seen.", steps=(Step("If not, set:", setting_with(name)), Step("Or close it."))),)
+    asked = (Paragraph("Seen.", steps=(Step("If not, set:", (setting_with(name),)), Step("Or close it."))),)
     return replace(report_with("harmless"), opening=asked, warnings=asked)

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 from bot.reporting.compose import compose
 from bot.reporting.html import to_html
-from bot.reporting.report import BugList, Item, Paragraph, Section, Step, Table
+from bot.reporting.report import Paragraph, Step
 from connectors.secrets import remember
-from tests.reporting.hostile import NAMES, asking_about, setting_with
+from tests.reporting.hostile import NAMES, PLACES, asking_about, report_with, setting_with
 from tests.reporting.releases import MARKUP, release, with_result
 from tests.shared import long
 
@@ -37,19 +37,12 @@ def bare_page(report):
 
 def test_the_page_has_the_whole_report():
     report = replace(compose(release("simulated")), warnings=(Paragraph("Mind the gap."),))
-    report = replace(report, bug_lists=(replace(report.bug_lists[0], more=1200),))
     html = to_html(release("no_bugs"), report)
     unfolded = Page(html.split("<details>")[0]).text
-    parts = [
-        *(report.headline, *report.lead, *map(str, report.highlights + report.notes)),
-        *(
-            *(fact.text for fact in report.facts),
-            report.bug_lists[0].issues[0].title,
-            "and 1,200 more",
-            "Mind the gap.",
-        ),
-    ]
+    lines = (line for row in report.checks for line in row.lines)
+    parts = [report.headline, *lines, *map(str, report.opening + report.notes), "Mind the gap."]
     assert [part for part in parts if part not in unfolded] == []
+    assert all(f"{bug.issue.key} {bug.issue.title}" in html for bug in release("simulated").known_issues)
     assert all(f"<summary>{section.title}<" in html for section in report.sections)
 
 
@@ -73,33 +66,16 @@ def test_the_page_holds_its_pictures_and_is_the_same_each_time():
 
 
 def test_text_never_becomes_markup():
-    def report(text):
-        base = compose(release("fix_blockers"))
-        return replace(
-            base,
-            headline=text,
-            opening=(Paragraph(text, text, (Step(text),)),),
-            highlights=(Paragraph(text),),
-            facts=(Item(text, text),),
-            bug_lists=(BugList(text, (replace(base.bug_lists[0].issues[0], key=text, title=text),)),),
-            warnings=(Paragraph(text),),
-            notes=(Paragraph(text),),
-            sections=(Section(text, (text, Table((text,), ((text,),)), (Item(text, text),))),),
-            footer=text,
-        )
-
-    page = bare_page(report(f"{MARKUP}\x1b\u202e"))
-    assert page.elements == bare_page(report("harmless")).elements
-    assert page.text.count(MARKUP) == 20
+    page = bare_page(report_with(f"{MARKUP}\x1b\u202e"))
+    assert page.elements == bare_page(report_with("harmless")).elements
+    assert page.text.count(MARKUP) == PLACES + 1  # and the title
     assert not {"\x1b", "\u202e"} & set(page.text)
 
 
 def test_only_web_addresses_become_links():
-    report = compose(release("fix_blockers"))
     urls = ("javascript:alert(1)", None, 'https://example.org/1?a=1&b="x"')
-    issues = tuple(replace(report.bug_lists[0].issues[0], url=url) for url in urls)
-    page = bare_page(replace(report, bug_lists=(BugList("Open", issues),)))
-    assert page.all("a") == [{"href": "https://example.org/1?a=1&b=%22x%22"}]
+    links = [bare_page(report_with("harmless", url)).all("a") for url in urls]
+    assert links == [[], [], [{"href": "https://example.org/1?a=1&b=%22x%22"}]]
 
 
 def test_no_secret_reaches_the_page():
@@ -107,7 +83,7 @@ def test_no_secret_reaches_the_page():
     assert (
         secret
         not in bare_page(
-            replace(compose(release("no_bugs")), warnings=(Paragraph(secret, steps=(Step("Set", secret),)),))
+            replace(compose(release("no_bugs")), warnings=(Paragraph(secret, steps=(Step("Set", (secret,)),)),))
         ).text
     )
 

@@ -33,7 +33,7 @@ def test_no_link_or_emoticon_forms():
 def test_it_is_wiki_markup_and_not_markdown():
     comment = to_jira(report_with("harmless"), "chart.png")
     assert comment.startswith("h3. ")
-    assert "||Bugs||How many||\n|Found|harmless|\n|Open blockers|1|" in comment
+    assert "||Check||Result||\n|❌ Blockers|harmless \\\\ [" in comment
     assert "!chart.png|width=640!" in comment
     assert "|https://example.com/7] harmless" in comment
 

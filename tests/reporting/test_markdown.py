@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
@@ -9,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.reporting.markdown import markdown_notice, to_markdown
-from bot.reporting.report import BugList, plain
+from bot.reporting.report import plain
 from tests.reporting.hostile import NAMES, PLACES, TEXTS, asking_about, report_with, setting_with
 
 
@@ -65,7 +64,5 @@ def test_a_line_of_config_is_code_to_the_letter(name):
 
 
 def test_a_link_to_github_leaves_no_trace_on_the_issue():
-    report = report_with("harmless")
-    issue = replace(report.bug_lists[0].issues[0], url="https://github.com/acme/widget/issues/7")
-    comment = to_markdown(replace(report, bug_lists=(BugList("Open", (issue,)),)))
+    comment = to_markdown(report_with("harmless", "https://github.com/acme/widget/issues/7"))
     assert "[#7](https://redirect.github.com/acme/widget/issues/7)" in comment

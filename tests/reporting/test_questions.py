@@ -1,10 +1,11 @@
 from dataclasses import replace
 from pathlib import Path
 
+from bot.reporting.questions import put
+
 from bot.answers import Answer, Change
 from bot.doubts.doubt import Doubt
 from bot.reporting.compose import compose
-from bot.reporting.questions import put
 from tests.nights import (
     FINISHED,
 )

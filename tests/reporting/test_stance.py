@@ -1,9 +1,9 @@
 import math
 
 import pytest
+from bot.reporting.stance import is_narrow, stance_of
 
 from bot.models.protocol import Estimate
-from bot.reporting.stance import is_narrow, stance_of
 from tests.reporting.releases import release
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from bot.cycles.cycle import Cycle
-from bot.reporting.title import title_of
+from bot.reporting.wording.title import title_of
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ from functools import cache, partial
 
 from bot.assessment.assess import Assessment
 from bot.models.protocol import Verdict
+from bot.reporting.certainty import shows_models
 from bot.reporting.charts import bugs, canvas, costs, dalal_mcintosh, earlier, morali_soyer, size_biased
 from bot.reporting.charts.chart import Chart, Plots
-from bot.reporting.stance import stance_of
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ def gallery(assessment: Assessment) -> list[Group]:
     """The first group is in plain sight, and the page folds the others away."""
     makers = (bugs.in_all, bugs.by_step, earlier.over_earlier, bugs.by_severity)
     groups: list[Group | None] = [_group("Bugs found", "", [partial(make, assessment) for make in makers])]
-    if not (assessment.cycle.shipped or stance_of(assessment).asked):
+    if shows_models(assessment):
         groups.append(_group("Chart: the verdict at other costs", "", [partial(costs.across_costs, assessment)]))
         groups += [_of_model(assessment, name) for name in _OF_MODELS if name in assessment.models]
     return [group for group in groups if group and (group.drawn or group.failed)]

@@ -1,0 +1,179 @@
+"""The table of checks: a sign and a few sentences for each. It words the decision, and never makes one."""
+
+from collections.abc import Sequence
+
+from bot.assessment.assess import Assessment
+from bot.assessment.checks import Check, Status
+from bot.assessment.decision import Decision
+from bot.assessment.limits import Excess
+from bot.assessment.risk import Risk, is_early, risk_of
+from bot.assessment.scope import Stage
+from bot.config.gate import CheckName
+from bot.discovery.serious_bugs import TOTAL
+from bot.quoting import counted
+from bot.reporting import rounding
+from bot.reporting.certainty import awaits_answer, counts_in_doubt
+from bot.reporting.report import CheckRow, Linked, Mark, Paragraph, shortened
+from bot.reporting.wording.bugs import are_open, keys_of, set_aside_sentences, waived_by, with_owner
+from bot.reporting.wording.questions import question_of
+from bot.reporting.wording.testing import testing_sentences
+
+ORDER: tuple[CheckName, ...] = ("blockers", "limits", "testing", "scope", "data")
+MOST_IN_FULL, MOST_NAMED = 3, 7  # blockers with their titles, and then with their keys alone
+MOST_WAIVERS = 10
+
+
+def table_of_checks(assessment: Assessment, names: Sequence[CheckName] = ORDER) -> tuple[CheckRow, ...]:
+    """Return the rows that are worth showing. The one that explains the headline comes first."""
+    night = assessment.tonight
+    rows = {name: check_row(assessment, night.checks[name]) for name in names if _is_worth_a_row(assessment, name)}
+    first = "scope" if night.scope.stage is Stage.SHIPPED or risk_of(night) is Risk.NONE else None
+    order = sorted(rows, key=lambda name: (name != first, list(Mark).index(rows[name].mark)))
+    return tuple(rows[name] for name in order)
+
+
+def check_row(assessment: Assessment, check: Check) -> CheckRow:
+    """Word one check, with its waiver if it has one."""
+    writers = {"blockers": _blockers, "limits": _limits, "testing": testing_sentences, "scope": _scope, "data": _data}
+    lines = list(filter(None, writers[check.name](assessment)))
+    if check.waiver:
+        lines.insert(0, f"This check was {waived_by(check.waiver)}.")
+    elif not check.required and check.status is not Status.UNKNOWN:
+        lines[0] = Linked("Advice only: ", lines[0])
+    return CheckRow(check.name.capitalize(), _mark(assessment.tonight, check), tuple(lines))
+
+
+def other_waivers(night: Decision) -> Paragraph | None:
+    """Say who gave the waivers that no row shows, such as that of a bug which has been fixed since."""
+    shown = {check.waiver for check in night.checks.values()} | {bug.waiver for bug in night.set_aside}
+    rest = [f"{shortened(each.of)} was {waived_by(each)}." for each in night.waivers if each not in shown]
+    return Paragraph(" ".join(rest[-MOST_WAIVERS:]), "Also on record:") if rest else None
+
+
+def class_of(limit: str) -> str:
+    """Return the noun for what a limit counts, such as "critical bug"."""
+    return "bug" if limit == TOTAL else f"{limit} bug"
+
+
+def _is_worth_a_row(assessment: Assessment, name: CheckName) -> bool:
+    """Tell whether a check has anything to say. One that nobody set up or asked for has not."""
+    check = assessment.tonight.checks[name]
+    if name == "blockers" or check.stands_in_the_way or check.waiver:
+        return True
+    return {
+        "limits": bool(assessment.limits),
+        "testing": check.status is not Status.UNKNOWN,
+        "scope": check.required or check.status is Status.FAILED or bool(assessment.planned_work),
+        "data": check.status is Status.FAILED,
+    }[name]
+
+
+def _mark(night: Decision, check: Check) -> Mark:
+    """Pick a check's sign. A pass gets no tick while a doubt may overturn it, or while it is too early to tell."""
+    if check.status is Status.WAIVED:
+        return Mark.WAIVED
+    if check.name in ("testing", "scope") and is_early(night):
+        is_risk = check.name == "testing" and risk_of(night) in (Risk.MORE_BUGS, Risk.HARDLY_ANY_BUGS, Risk.LATE)
+        return Mark.WARNING if is_risk else Mark.EARLY
+    if check.status is Status.PASSED:
+        in_doubt = {
+            "blockers": _may_hide_a_blocker(night),
+            "limits": _may_exceed_a_limit(night),
+            "testing": awaits_answer(night) and counts_in_doubt(night),
+        }
+        return Mark.IN_DOUBT if in_doubt.get(check.name) else Mark.PASSED
+    if not check.required:
+        return Mark.WARNING
+    return Mark.UNKNOWN if check.status is Status.UNKNOWN or check.name == "data" else Mark.FAILED
+
+
+def _may_hide_a_blocker(night: Decision) -> bool:
+    serious = night.tally.serious
+    blocking = serious.selection.issues.classifier.severities.blocking if serious else frozenset()
+    return any(each.worst_case.unbounded or blocking.intersection(each.worst_case.open_bugs) for each in night.doubts)
+
+
+def _may_exceed_a_limit(night: Decision) -> bool:
+    return any(doubt.worst_case.unbounded or doubt.worst_case.open_bugs for doubt in night.decisive)
+
+
+def _blockers(assessment: Assessment) -> list[str]:
+    night, tally = assessment.tonight, assessment.tonight.tally
+    set_aside = set_aside_sentences([bug for bug in night.set_aside if bug.is_blocker])
+    if not night.blockers:
+        return [_without_blockers(assessment), *set_aside]
+    lines: list[str] = [with_owner(bug.issue, tally) for bug in night.blockers[:MOST_IN_FULL]]
+    if rest := night.blockers[MOST_IN_FULL:]:
+        lines.append(Linked("Also ", keys_of(rest, MOST_NAMED), "."))
+    return [f"{are_open(len(night.blockers), 'blocker')}{' now' * bool(assessment.cycle.shipped)}:", *lines, *set_aside]
+
+
+def _without_blockers(assessment: Assessment) -> str:
+    """Say that no blocker is open, but only where something could be one and nothing suggests that one is."""
+    night, tally = assessment.tonight, assessment.tonight.tally
+    if tally.bugs is None:
+        return "Blockers could not be checked, as a table of counts has none."
+    if not tally.backlog:
+        return "Blockers could not be checked, as the source does not say what is open."
+    if _may_hide_a_blocker(night):
+        return "A blocker may be open. See the question below."
+    if tally.blockers:
+        return ""  # all are waived, and the waivers say so
+    if not tally.can_block:
+        return "Blockers could not be checked, as no label or priority here marks one."
+    has_others = any(bug.is_blocker for bug in night.set_aside)
+    return f"No blocker is open{f' for {shortened(assessment.name)}' * has_others}."
+
+
+def _limits(assessment: Assessment) -> list[str]:
+    night, backlog = assessment.tonight, assessment.tonight.tally.backlog
+    if not (assessment.limits and backlog):
+        return ["No limit on open bugs is set."]
+    set_aside = set_aside_sentences([bug for bug in night.set_aside if not bug.is_blocker], "other bug")
+    if night.over_limits:
+        return [*(line for excess in night.over_limits for line in _over_limit(night, excess)), *set_aside]
+    counts = backlog.open.by_severity | {TOTAL: len(backlog.open)}
+    within = [
+        f"{are_open(counts.get(name, 0), class_of(name))}, and your limit is {limit:,}."
+        for name, limit in assessment.limits.items()
+    ]
+    return [*within, "More may be: see the question below." * _may_exceed_a_limit(night), *set_aside]
+
+
+def _over_limit(night: Decision, excess: Excess) -> list[str]:
+    """Say by how much a limit is exceeded, and name its bugs: one in full, and several by their keys."""
+    besides = ", besides what was waived" * any(bug.waiver for bug in night.set_aside)
+    count = f"{are_open(len(excess.bugs), class_of(excess.name))}{besides}, and your limit is {excess.limit:,}"
+    if excess.name == TOTAL:
+        return [f"{count}."]
+    if len(excess.bugs) == 1:
+        return [f"{count}:", *(with_owner(bug.issue, night.tally) for bug in excess.bugs)]
+    return [Linked(f"{count}: ", keys_of(excess.bugs), ".")]
+
+
+def _scope(assessment: Assessment) -> list[str]:
+    cycle, scope, as_of = assessment.cycle, assessment.tonight.scope, assessment.tonight.tally.as_of
+    started, ends, judged_from = (
+        day and rounding.day(day, as_of) for day in (assessment.started, scope.ends, scope.judged_from)
+    )
+    stage = {
+        Stage.NAMED: "It was named as about to ship.",
+        Stage.CANDIDATE_OUT: f"Candidate {shortened(cycle.candidate or '')} is out.",
+        Stage.OWN_START: f"Under test since {started}.",
+        Stage.NEAR_ITS_END: "It is near its end." if scope.is_planned else f"By your usual length, it is due {ends}.",
+        Stage.EARLY: f"Too early to ship. It is judged from {judged_from}, or once a release candidate is out.",
+        Stage.LENGTH_UNKNOWN: "Nothing says how far along it is: it has no planned day and no release candidate.",
+        Stage.SHIPPED: "It has shipped already, and a release cannot pass the gate twice.",
+    }[scope.stage]
+    if scope.is_planned and scope.stage not in (Stage.EARLY, Stage.SHIPPED):
+        stage += f" It {'was' if cycle.overdue else 'is'} planned for {ends}."
+    work = assessment.planned_work
+    return [f"{stage} {are_open(len(work), 'planned issue')}." if work else stage]
+
+
+def _data(assessment: Assessment) -> list[str]:
+    doubts = assessment.tonight.decisive
+    if not doubts:
+        return ["No doubt about the data would change the other checks."]
+    more = f"And {counted(len(doubts) - MOST_IN_FULL, 'more question')}." * (len(doubts) > MOST_IN_FULL)
+    return [*map(question_of, doubts[:MOST_IN_FULL]), more]
