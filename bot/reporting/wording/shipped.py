@@ -64,10 +64,10 @@ def last_verdict(after: AfterRelease) -> str:
     if after.posted_verdict:
         return f'The last verdict posted before it shipped was "{VERDICTS[after.posted_verdict].lower()}".'
     if after.verdict is None:
-        return "There was no verdict on the day before it shipped."
+        return "No verdict can be worked out for the day before it shipped."
     verdict = "on hold" if after.was_held else VERDICTS[after.verdict].lower()
     caveat = " That is only for the record: one release cannot prove it right or wrong." * (verdict != "ship")
-    return f'On the day before it shipped, the verdict was "{verdict}".{caveat}'
+    return f'Worked out now, the verdict for the day before it shipped is "{verdict}".{caveat}'
 
 
 def what_it_carried(night: Decision, after: AfterRelease) -> Iterator[Paragraph]:
