@@ -405,7 +405,7 @@ def test_nothing_later_on_github_is_used_but_a_name_and_a_day(github, tmp_path, 
     without = night(shipped, known_on(bugs, last))
     assert '"earlier": [\n' in without
     named = without.replace(f"the release after v1.{len(shipped) - 1}.0", f"v1.{len(shipped)}.0")
-    assert named.replace("widget, v", "widget v") == with_later
+    assert named.replace("widget, v", "widget v") == with_later.replace(f" in v1.{len(shipped)}.0 REASON", " REASON")
 
 
 @pytest.mark.parametrize("seed", range(6, 8))

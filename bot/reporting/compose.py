@@ -45,7 +45,6 @@ def _under_test(assessment: Assessment) -> Report:
     warnings, waiving = questions.worth_checking(assessment), next_steps.how_to_waive(assessment)
     # Weeks before the end, nobody is looking for a way around the checks.
     early_fold = (Section("To ship before it is judged", (waiving,)),) if risk and waiving else ()
-    is_long = waiving and len(waiving.code) > next_steps.MOST_LINES
     return Report(
         release=assessment.name,
         day=night.tally.as_of,
@@ -61,13 +60,13 @@ def _under_test(assessment: Assessment) -> Report:
             next_steps.how_to_plan(assessment),
             since_yesterday(assessment),
             figures.counts(assessment),
-            None if early_fold or is_long else waiving,
+            waiving if assessment.takes_commands and not risk else None,
         ),
         notes=_paragraphs(
             figures.if_shipped(assessment) if assessment.costs else None,
             figures.rising(assessment),
             shipped.last_release(assessment),
-            waiving if is_long and not early_fold else None,
+            None if assessment.takes_commands or risk else waiving,  # tables for the config are long
         ),
         warnings=warnings,
         trend=trend,

@@ -37,11 +37,11 @@ def test_the_tracker_example_shows_every_part_and_says_that_it_is_simulated(tmp_
     assert (ran.status, data["warnings"], len(data["earlier"]), "simulated" in ran.err) == (0, [], 4, True)
     assert data["headline"].startswith("Simulated Widget 2.0: keep testing")
     for part in (
-        "as planned",
-        "Rising: Payments",
-        "Open blockers",
-        "the limit is 0",
-        "(bug formula) |",
+        "If it ships on 14 Jan",
+        "**Rising:** Payments",
+        "1 blocker is open",
+        "your limit is 0",
+        "by the bug formula: 27",
         "Since 1.9 shipped",
     ):
         assert part in comment

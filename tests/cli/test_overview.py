@@ -90,7 +90,7 @@ def test_a_limit_and_an_old_file_are_named(tmp_path):
     assert "Too many open bugs" in overview(product(tmp_path, costs="", more="[limits]\nopen = { total = 0 }")).out
     write_counts(tmp_path, (CYCLE * 5)[:60])
     text = overview(following(tmp_path, costs=""), "--format", "markdown").out
-    assert "| 1.5 (shipgauge.toml) | 🟡 Keep testing (as of 1 Mar 2025) |" in text
+    assert "| 1.5 (shipgauge.toml) | 🔵 On track (as of 1 Mar 2025) |" in text
     assert "| 14 in 4 days |" in text
 
 

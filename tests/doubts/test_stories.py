@@ -150,9 +150,7 @@ def test_sixty_bugs_are_open_and_five_are_critical(tmp_path, github, gate):
         report = release.check()
         assert [excess["class"] for excess in report["over_limits"]] == over
         assert report["verdict"] == ("fix_blockers" if over else "ship")
-        assert (
-            "#1 Something is wrong" in " ".join(in_process("check", "-c", release.config, *release.as_of).out.split())
-        ) == bool(over)
+        assert ("#1" in report["checks"][3]["summary"]) == (over == ["critical"])
 
 
 def test_a_limit_that_cannot_be_checked_is_an_error(tmp_path):

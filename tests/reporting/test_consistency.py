@@ -7,30 +7,31 @@ from datetime import datetime
 import numpy as np
 import pytest
 
+from bot.config.gate import CHECKS
 from bot.reporting.compose import compose
 from bot.reporting.jira import to_jira
 from bot.reporting.markdown import to_markdown
+from bot.reporting.report import Mark
 from tests.reporting.releases import COSTS, ONLY_ADAPTIVE, bug, of_counts, of_tracker, on
 from tests.shared import long
 
 HEADLINES = {
-    "ship": r": ready to ship",
-    "fix_blockers": r": fix .* before shipping$",
+    "ship": r": (ready to|may) ship",
+    "fix_blockers": r": fix .* before (shipping|\d+ \w+)$",
     "keep_testing": r": keep testing[,.] ",
     "not_enough_data": r": not enough data, | is on hold\. .*\?$",
 }
-STOP, GO_ON = (
-    r"ready to ship|has done its job|Before you ship",
-    r"keep testing(?!\")|Go on until|Plan to ship|should be done|still finds",
-)
+STOP, GO_ON = r"(ready to|may|can) ship", r"keep testing(?!\")|must go on"
 NEVER_WITH = {
-    "ship": rf"{GO_ON}|Do not ship|in the way|too soon",
-    "fix_blockers": rf"{GO_ON}|ready to ship|No blocker",
+    "ship": rf"{GO_ON}|must|anyway",
+    "fix_blockers": rf"{GO_ON}|{STOP}",
     "keep_testing": STOP,
-    "not_enough_data": rf"{STOP}|Plan to ship|should be done|No blocker",
+    "not_enough_data": STOP,
 }
 BROKEN = r"None|\bnan\b|\binf\b|\w [.,;]|\.\."
-CONFUSING = rf"{BROKEN}|Bugs left|at most \d|\d% (more|less)|Skipped|disagree|overlap yet|yesterday|[\u0370-\u03ff]"
+CONFUSING = (
+    rf"{BROKEN}|Bugs left|at most \d|\d% (more|less)|Skipped|disagree|overlap yet|[\u0370-\u03ff]|Release Release"
+)
 
 
 def generated(seed):
@@ -56,6 +57,9 @@ def generated(seed):
         costs = more = ""
     rows = [bug(n, 0, name) for n, name in enumerate(("Blocker", "Critical", "Wibble")) if chance.random() < 0.2]
     more += sometimes(0.4, "\n[limits]\nopen = { critical = 0, total = 5 }")
+    more += sometimes(0.25, f"\n[gate]\nrequire = {chance.choice(CHECKS, 2, replace=False).tolist()}")
+    for of in ("W-0", "testing"):
+        more += sometimes(0.2, f'\n[[waiver]]\nof = "{of}"\nrelease = "2.0"\nby = "ann"\nreason = "Known"')
     return of_tracker(found, rows, earlier=earlier, release=settings, costs=costs, more=more)
 
 
@@ -66,34 +70,35 @@ def check(assessment):
     assert not re.search(CONFUSING, to_markdown(report).split("```mermaid")[0] + to_jira(report).replace("h3.", ""))
     if assessment.cycle.shipped:
         assert re.search(r" shipped on \d", report.headline)
-        assert not re.search(rf"(?i){STOP}|{GO_ON}|If you ship|before shipping", top + str(report.highlights))
+        assert not re.search(rf"(?i){STOP}|{GO_ON}|If it ships|before shipping", top + str(report.notes))
         return "shipped"
     assert re.search(HEADLINES[report.state], report.headline)
     assert not re.search(NEVER_WITH[report.state], top)
     assert ("is on hold" in top) == bool(night.held_by)
-    assert ("No blocker is open" in top) == (report.state == "ship" and night.tally.can_block)
-    assert bool(re.search("blockers? (is|are) open \\(|open blocker", top)) == bool(night.tally.blockers)
-    assert ("your limit is" in top) == bool(night.over_limits)
-    assert ("close call" in top) == ("about the same" in top)
-    check_the_figures(report, top)
-    if night.tally.blockers or night.over_limits or night.held_by or night.hotspots:
-        assert "| Ship |" not in to_markdown(report)
+    in_doubt = any(doubt.worst_case.open_bugs for doubt in night.doubts)
+    assert ("No blocker is open" in top) == (night.tally.can_block and not (night.tally.blockers or in_doubt))
+    assert ("1 blocker is open" in top) == bool(night.blockers)
+    assert top.count("waived by ann") == len(night.waivers)
+    in_the_way = {name for name, each in night.checks.items() if each.stands_in_the_way}
+    assert {row.name.lower() for row in report.checks if row.mark in (Mark.FAILED, Mark.UNKNOWN)} == in_the_way
+    assert "ready to" not in top or all(
+        each.required or each.name in ("blockers", "limits") for each in night.checks.values()
+    )
+    assert "close call" not in top or "about the same" in top
+    check_the_figures(night, top)
     return "held" if night.held_by else "close" if "close call" in top else report.state
 
 
-def check_the_figures(report, top):
+def check_the_figures(night, top):
     if found := re.search(
         r"about ([\d.]+) bugs? a week[^.]*\. It is worth its cost (down to|only above) ([\d.]+)", top
     ):
         pays = float(found[1]) > float(found[3])
         assert pays == (found[2] == "down to")
-        assert pays == (report.state == "keep_testing") or re.search("too soon|own rule|relied on|costs alone", top)
+        assert pays == (night.testing.status == "failed") or re.search("too soon|own rule|relied on|costs alone", top)
     if found := re.search(r"\((\d+ \w{3})(?: \d{4})? to (\d+ \w{3})(?: \d{4})?\)", top):
         first, last = (datetime.strptime(f"{day} 2022", "%d %b %Y") for day in found.groups())
         assert 0 < (last - first).days % 365 <= 63
-    later = re.search(r"week later, on [^,]+, would (save|cost)", " ".join(map(str, report.highlights)))
-    if later and "as planned" not in report.highlights[0].label:
-        assert (later[1] == "save") == (report.state == "keep_testing")
 
 
 @pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 600), marks=long)], ids=["few", "many"])

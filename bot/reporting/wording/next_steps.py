@@ -135,7 +135,7 @@ def _who_answers(night: Decision) -> str:
         f"answer the question{'s' * (questions > 1)} below": questions,
         "set a planned day": night.scope.stage is Stage.LENGTH_UNKNOWN and night.checks["scope"].stands_in_the_way,
         "check for blockers by hand": night.checks["blockers"].stands_in_the_way and not night.blockers,
-        "give the model what it needs, or choose another with decide under [models]": failed and not risk_of(night),
+        "choose another model with decide under [models]": failed and not risk_of(night),
     }
     to_do = [task for task, is_due in tasks.items() if is_due]
     if_not = ' If there is nothing to it, the verdict becomes "ship".' * bool(night.held_by)
@@ -156,7 +156,7 @@ def _who_tests(assessment: Assessment) -> str:
     if night.hotspots:
         return f"Testers must turn to {listed([shortened(each.name) for each in night.hotspots], 3)}."
     if certainty.is_close_call(assessment):
-        return "Testing on is only a little safer, so the release manager may let the schedule decide."
+        return "The release manager may let testing go on, which is a little safer, or waive it."
     planned = assessment.cycle.planned
     is_late = planned and night.ship_date and night.ship_date.earliest > planned
     return "Testers must go on testing." + " The release manager must move the day, or waive testing." * bool(is_late)

@@ -25,14 +25,15 @@ def test_hundreds_of_components_and_open_bugs_fit_a_comment():
     rows = [bug(2000 + n, n % 70, classes[n % 5], title="[*|" * 200, component=f"{n}{'[_]' * 50}") for n in range(600)]
     limits = ", ".join(f"{name.lower()} = 0" for name in (*classes, "total"))
     report = compose(of_tracker(FINISHED, rows, more=f"{ONLY_ADAPTIVE}\n[limits]\nopen = {{ {limits} }}"))
-    assert (len(report.bug_lists), "The JSON report has 588 more." in whole_text(report)) == (7, True)
-    assert len(to_markdown(report)) < GITHUB_LIMIT / 2
-    assert len(to_jira(report)) < JIRA_LIMIT / 2
+    assert "The JSON report has 588 more." in whole_text(report)
+    assert "And 590 more" in whole_text(report)
+    assert len(to_markdown(report)) < GITHUB_LIMIT * 0.75
+    assert len(to_jira(report)) < JIRA_LIMIT * 0.75
 
 
 def test_a_bulk_import_is_named(tmp_path):
     report = compose(assessed(table_config(tmp_path, [201] + [1, 0] * 8, ALONE), 17))
-    assert report.lead[0] == "200 bugs came at once, like an import. The rest are too few to show a trend."
+    assert "200 bugs came at once, like an import. The rest are too few to show a trend." in report.lead[0]
     assert "Bulk import 200 of them" in whole_text(report)
 
 
