@@ -130,13 +130,12 @@ def test_a_date_is_given_only_as_far_as_one_can_plan_by_it(report_of, left, head
 
 
 def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
-    config = export_config(tmp_path, FINISHED, ALONE)
-    export = tmp_path / "export.csv"
-    export.write_text(re.sub(r"Closed,(.*),.*", r"Open,\1,", export.read_text()))
-    report = compose(assessed(config, 70))
+    assessment = assessed(export_config(tmp_path, FINISHED, ALONE), 70)
+    tally = replace(assessment.tonight.tally, warnings=(f"{tmp_path / 'export.csv'} is odd.",))
+    assessment = replace(assessment, tonight=replace(assessment.tonight, tally=tally))
+    report = compose(assessment)
     assert "having read what is worth checking" in labelled(report, "Next")
-    assert report.warnings[0].text.startswith("Every issue in export.csv is open.")
-    assert to_data(assessed(config, 70), report)["warnings"] == list(map(str, report.warnings))
+    assert to_data(assessment, report)["warnings"] == list(map(str, report.warnings)) == ["export.csv is odd."]
 
 
 @pytest.mark.parametrize(
