@@ -362,11 +362,6 @@ def history(seed):
     return days, bugs, chance.randint(days[4], days[-2])
 
 
-def without_statuses(data):
-    """An export holds only today's status of a bug, as it does of its labels."""
-    return json.loads(json.dumps(data), object_hook=lambda each: each | {"status": None} if "key" in each else each)
-
-
 def known_on(bugs, last):
     return [bug(at, closed if closed and closed <= last else None, *rest) for at, closed, *rest in bugs if at <= last]
 
@@ -382,7 +377,7 @@ def test_nothing_later_than_the_day_is_used(tmp_path, seed):
     without = json_on(
         product(tmp_path, [*then.items(), (name, None, None, planned)], known_on(bugs, last), costs=costs), last
     )
-    assert without_statuses(with_later) == without_statuses(without)
+    assert with_later == without
 
 
 @pytest.mark.parametrize("seed", range(4, 6))

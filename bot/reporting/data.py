@@ -132,7 +132,6 @@ def _bug(bug: Bug | SetAside) -> dict[str, Any]:
     return _issue(issue) | {
         "severity": bug.severity,
         "assignee": issue.assignee,
-        "status": issue.status,
         "opened": issue.created.date(),
     }
 

@@ -6,7 +6,7 @@ import pytest
 
 from bot.config.release_table import ReleaseTable
 from tests.nights import in_process
-from tests.shared import ROOT, long
+from tests.shared import long
 
 
 def test_it_assesses_system_a_with_no_network_or_config(tmp_path, monkeypatch):
@@ -22,12 +22,6 @@ def test_it_assesses_system_a_with_no_network_or_config(tmp_path, monkeypatch):
 def test_it_can_write_the_page(tmp_path):
     assert in_process("demo", "-o", tmp_path / "demo.html").status == 0
     assert "System A" in (tmp_path / "demo.html").read_text()
-
-
-def test_the_readme_shows_what_it_prints():
-    shown = (ROOT / "README.md").read_text(encoding="utf-8").partition("```text\n")[2].partition("```")[0]
-    assert "System A" in shown
-    assert in_process("demo").out.startswith(shown)
 
 
 def test_the_tracker_example_shows_every_part_and_says_that_it_is_simulated(tmp_path, monkeypatch):

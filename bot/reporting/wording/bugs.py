@@ -50,7 +50,7 @@ def titled(issue: Issue, *facts: str | None, longest: int = LONGEST_TITLE) -> Li
 def with_owner(issue: Issue, tally: Tally) -> Linked:
     """Write a bug with its assignee, its age, and any status that says more than "open"."""
     owner = f"assigned to {issue.assignee}" if issue.assignee else "unassigned" if knows_assignees(tally) else None
-    days = int((tally.timeline.moment - issue.created.timestamp()) // DAY)
+    days = int((tally.timeline.end - issue.created.timestamp()) // DAY)
     age = f"{counted(days, 'day')} old" if days > 0 else "new"
     # The status is today's, so for an earlier day it could call an open bug resolved.
     status = issue.status if issue.is_open and (issue.status or "").casefold() != "open" else None

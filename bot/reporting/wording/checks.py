@@ -120,7 +120,8 @@ def _without_blockers(assessment: Assessment) -> str:
     if tally.blockers:
         return ""  # all are waived, and the waivers say so
     if not tally.can_block:
-        return "Blockers could not be checked, as no label or priority here marks one."
+        fix = ' Create a label "blocker", or name yours in severity.blocker.' * night.checks["blockers"].required
+        return f"Blockers could not be checked, as no label or priority here marks one.{fix}"
     has_others = any(bug.is_blocker for bug in night.set_aside)
     return f"No blocker is open{f' for {shortened(assessment.name)}' * has_others}."
 

@@ -134,7 +134,10 @@ def _who_answers(night: Decision) -> str:
     tasks = {
         f"answer the question{'s' * (questions > 1)} below": questions,
         "set a planned day": night.scope.stage is Stage.LENGTH_UNKNOWN and night.checks["scope"].stands_in_the_way,
-        "check for blockers by hand": night.checks["blockers"].stands_in_the_way and not night.blockers,
+        "make blockers known to Shipgauge, or check for them by hand and waive the check": night.checks[
+            "blockers"
+        ].stands_in_the_way
+        and not night.blockers,
         "choose another model with decide under [models]": failed and not risk_of(night),
     }
     to_do = [task for task, is_due in tasks.items() if is_due]
