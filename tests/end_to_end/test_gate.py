@@ -2,12 +2,13 @@
 
 import json
 
+import cmarkgfm
 import pytest
 
 from bot.commands.record import SeriousBugs
 from tests.commands.project import NAMED, everywhere
 from tests.fakes.gitea import ANN, STRANGER
-from tests.nights import ALONE, FINISHED, chat_report, day, fill, in_process, write_config
+from tests.nights import ALONE, FINISHED, chat_report, day, fill, in_process, notices, write_config
 from tests.shared import long
 
 WAIVE = "/shipgauge waive BUG in 2.0 Only on IE 11"
@@ -19,6 +20,18 @@ def test_an_approvers_waiver_opens_the_gate_and_unwaive_closes_it(project):
     project.say(WAIVE, on=69)
     project.say("/shipgauge unwaive BUG in 2.0", "bob", on=70)
     assert [project.check(on=night).status for night in (68, 69, 70)] == [1, 0, 1]
+
+
+@everywhere
+def test_the_comment_and_the_json_say_what_was_waived(project):
+    project.run(68)
+    project.say("/shipgauge waive BUG in 2.0 Trustme", "eve")
+    project.say(WAIVE)
+    project.run(69)
+    (report,), (waiver,) = project.reports, project.data()["waivers"]
+    assert ("-ship-" in report, "Only on IE 11" in report, "Trustme" in report) == (True, True, False)
+    assert (waiver["of"], waiver["by"].lower(), waiver["reason"]) == (project.key, "ann", "Only on IE 11")
+    assert (len(notices(project.issue.comments)), project.replies) == (1, [])
 
 
 def test_commands_count_on_gitea_too(gitea, tmp_path):
@@ -137,6 +150,30 @@ def test_the_lines_that_the_bot_offers_are_no_commands_when_it_posts_as_an_appro
 
 
 @long
+@pytest.mark.parametrize("kind", ["markdown", "html", "text"])
+def test_a_reason_is_text(project, kind):
+    project.say("/shipgauge waive BUG in 2.0 <img src=x> @all **so** | \x1b[31m ![a](b)")
+    shown = project.check("--format", kind).out
+    page = cmarkgfm.github_flavored_markdown_to_html(shown) if kind == "markdown" else shown
+    assert "**so**" in page
+    assert "\x1b" not in page
+    assert kind == "text" or "<img src=" not in page
+    assert kind != "markdown" or "@all" not in page
+
+
+@long
+@everywhere
+def test_a_reply_and_a_reason_are_text_in_the_tracker(project):
+    hostile = "@all [~bob] <b>x</b> !a.png!"
+    project.say(f"/shipgauge waive BUG in 2.0 {hostile}\n/shipgauge wave {hostile}")
+    project.run()
+    active = ("@all", "<b>") if project.on_github else ("[~bob]", "!a.png!")
+    assert [("a.png" in body, any(map(body.__contains__, active))) for body in project.reports + project.replies] == [
+        (True, False)
+    ] * 2
+
+
+@long
 @everywhere
 def test_a_release_that_went_out_against_the_verdict_says_so(project):
     project.run(70)
@@ -148,6 +185,18 @@ def test_a_release_that_went_out_against_the_verdict_says_so(project):
         "fix_blockers",
         True,
     )
+
+
+@long
+def test_the_record_keeps_a_waiver_whose_comment_is_deleted(project):
+    project.follow()
+    comment = project.say(WAIVE)
+    project.run(70)
+    project.tracker.add_release("v2.0.0", str(day(71)))
+    project.issue.comments.remove(comment)
+    project.run(72)
+    assert ("Only on IE 11" in project.reports[0], "against the verdict" in project.reports[0]) == (True, False)
+    assert project.data(on=72)["after_release"]["posted_verdict"] == "ship"
 
 
 @long
@@ -173,3 +222,12 @@ def test_a_run_after_a_command_tells_chats_only_of_a_change(project, chat, monke
         project.run(69, None, "--changes-only")
     assert [message["state"] for message in chat.messages("webhook")] == ["fix_blockers", "ship"]
     assert json.dumps(chat.messages("webhook")[-1]).count("Only on IE 11")
+
+
+@long
+@everywhere
+def test_the_line_that_the_report_offers_opens_the_gate(project):
+    project.run(69)
+    (offered,) = (line for line in project.reports[0].splitlines() if line.strip().startswith("/shipgauge"))
+    project.say(offered.replace("REASON", "Only on IE 11"))
+    assert project.check().status == 0
