@@ -112,7 +112,7 @@ def test_a_release_from_its_first_report_to_the_next_cycle(team, monkeypatch):
     (report,) = team.posted("report")
     assert (report["id"], headline(report).startswith("### 🔴"), len(team.posted("notice"))) == (first["id"], True, 1)
     waive = f"/shipgauge waive #{blocker} in {VERSION}"
-    assert "Migrations drop a column" in report["body"]
+    assert all(text in report["body"] for text in ("Migrations drop a column", "bob", waive))
 
     repository.comment(team.issue, f"{waive} Trust me", by="sam")
     (report,) = team.night()
@@ -121,7 +121,7 @@ def test_a_release_from_its_first_report_to_the_next_cycle(team, monkeypatch):
 
     waiver = repository.comment(team.issue, f"{waive} Only behind a preview flag", by="ann")
     (report,) = team.night()
-    assert headline(report).startswith("### 🟢")
+    assert (headline(report).startswith("### 🟢"), "Only behind a preview flag" in report["body"]) == (True, True)
     assert [(found["by"], found["url"]) for found in team.gate(status=0)["waivers"]] == [("ann", waiver["html_url"])]
 
     repository.api("POST", "/releases", by="ann", tag_name=VERSION, target_commitish="main")
@@ -129,6 +129,7 @@ def test_a_release_from_its_first_report_to_the_next_cycle(team, monkeypatch):
     repository.api("POST", "/milestones", by="ann", title=NEXT_VERSION)
     shipped, upcoming = team.night("--as-of", NOON.date())  # as the run after midnight
     assert (shipped["id"], headline(report) in shipped["body"]) == (first["id"], True)
+    assert all(text in shipped["body"] for text in ("Migrations drop a column", "Only behind a preview flag"))
     assert (NEXT_VERSION in headline(upcoming), "🟢" in headline(upcoming)) == (True, False)
     next_cycle = team.gate(status=1, version=NEXT_VERSION)
     assert ([bug["key"] for bug in next_cycle["open_blockers"]], next_cycle["waivers"]) == ([f"#{blocker}"], [])
