@@ -1,6 +1,7 @@
 """Takes docs/report.png from a real Gitea: SHIPGAUGE_TEST_ALL=1 python -m benchmarks.picture [FILE].
 
-The bugs are those of the simulated tracker in `shipgauge demo`, moved so that its last day is yesterday.
+The bugs are those of the simulated tracker in `shipgauge demo`, moved so that its last day is yesterday. The picture
+ends after the commands to copy. A FILE gets the whole comment instead.
 """
 
 import csv
@@ -57,15 +58,16 @@ def simulated_repository(gitea, folder):
     return repository, [number for number, priority in still_open.items() if priority == "Critical"]
 
 
-def photograph(comment_url, path):
+def photograph(comment_url, path, *, is_whole):
     program = next(filter(None, map(shutil.which, BROWSERS)))
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=QUIET) as browser:
         page = browser.new_page(viewport={"width": 620, "height": 2000}, device_scale_factor=2)
         address, _, anchor = comment_url.partition("#")
         page.goto(address)
-        page.locator(f"#{anchor} iframe").first.content_frame.locator("svg").first.wait_for()  # the chart
-        page.wait_for_timeout(1000)
-        page.locator(f"#{anchor} .content").first.screenshot(path=path)
+        page.locator(f"#{anchor} iframe").first.content_frame.locator("svg").first.wait_for()  # the chart comes last
+        frame, commands = (page.locator(f"#{anchor} {part}").first.bounding_box() for part in (".content", "pre"))
+        height = frame["height"] if is_whole else commands["y"] + commands["height"] + 12 - frame["y"]
+        page.screenshot(path=path, clip=frame | {"height": height})
 
 
 if __name__ == "__main__":
@@ -78,6 +80,5 @@ if __name__ == "__main__":
         ran = installed("run", cwd=folder)
         if ran.status:
             sys.exit(ran.err)
-        photograph(
-            repository.comments(standing)[1]["html_url"], sys.argv[1] if sys.argv[1:] else ROOT / "docs/report.png"
-        )
+        path = sys.argv[1] if sys.argv[1:] else ROOT / "docs/report.png"
+        photograph(repository.comments(standing)[1]["html_url"], path, is_whole=bool(sys.argv[1:]))
