@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.rates import decline, stretches
 from bot.assessment.decision import Decision, decide_on
+from bot.commands.instructions import Instructions
 from bot.config.load import parse_config
 from bot.models.protocol import Verdict
 from bot.models.series import Floats
@@ -81,7 +82,10 @@ class Story:
                 for report, issue in reports
                 if report.filed < day
             )
-            with patch.object(GitHubSource, "read", return_value=IssueList(issues=issues, offered=LABELS)):
+            with (
+                patch.object(GitHubSource, "read", return_value=IssueList(issues=issues, offered=LABELS)),
+                patch("bot.reading.read_release.read_instructions", return_value=Instructions()),
+            ):
                 inputs = read_release(config, START + timedelta(day - 1))
             yield decide_on(inputs)
 

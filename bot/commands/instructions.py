@@ -17,7 +17,7 @@ from bot.config.kinds import Chat
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
 from bot.models.protocol import Verdict
-from bot.sources.protocol import CommentPlace
+from bot.sources.protocol import CommentPlace, NoCredentials
 from bot.waivers import Waiver
 from connectors.errors import InputError, ServiceError
 
@@ -120,12 +120,19 @@ class Instructions:
 def read_instructions(config: Config, as_of: date | None) -> Instructions:
     """Read the commands on every issue that takes the config's report. Those after `as_of` do not count."""
     places = [place for place in config.report if not isinstance(place, Chat)]
-    issues = [issue for place in places for issue in _read(place, config, as_of)]
+    issues, warnings = [], []
+    for place in places:
+        try:
+            issues += _read(place, config, as_of)
+        except NoCredentials:
+            warnings.append(
+                f"There is no token for {place.label}, so waivers and answers in its comments do not count."
+            )
     # Two destinations can be one issue, and its commands must count once.
     lines = {(line.comment.url, number): line for issue in issues for number, line in enumerate(issue.lines)}
     instructions = Instructions(
         config=config,
-        warnings=tuple(dict.fromkeys(warning for issue in issues for warning in issue.warnings)),
+        warnings=tuple(dict.fromkeys([*warnings, *(warning for issue in issues for warning in issue.warnings)])),
         takes_commands=any(_takes_commands(place, config) for place in places),
         posted=tuple(issue.reports for issue in issues),
     )
@@ -150,6 +157,9 @@ def _read(place: CommentPlace, config: Config, as_of: date | None) -> Iterator[R
         if not _takes_commands(place, config):
             log.debug("The comments of %s were not read: %s", place.label, error)
             return
+        # `check` on a file has never needed the destination's token. A config with no word on waivers still does not.
+        if isinstance(error, NoCredentials) and not (config.waiver or config.gate.approvers):
+            raise
         message = f"{error} The comments of {place.label} may hold waivers and answers, so there is no verdict."
         raise (InputError if isinstance(error, InputError) else ServiceError)(message) from None
 

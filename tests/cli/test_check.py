@@ -88,3 +88,10 @@ def test_a_bug_of_ours_is_no_verdict_and_no_traceback(tmp_path, monkeypatch):
 def test_a_wrong_date_names_the_form(tmp_path):
     ran = in_process("check", "--as-of", "20.12.2026")
     assert (ran.status, "year-month-day" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize(("gate", "status"), [("", 0), ('[gate]\napprovers = ["ann"]', 2)])
+def test_a_file_needs_no_token_for_its_destination_until_approvers_are_listed(tmp_path, gate, status):
+    report = '[[report]]\nkind = "github_comment"\nrepository = "acme/widget"\napi_url = "http://127.0.0.1:9"\n'
+    ran = in_process("check", "-c", table_config(tmp_path, FINISHED, report + gate), "--as-of", day(len(FINISHED)))
+    assert (ran.status, "no token for" in " ".join(ran.out.split())) == (status, status == 0)
