@@ -40,6 +40,7 @@ def demo(example: ExampleChoice = Example.SYSTEM_A, chosen: FormatChoice = None,
 
 
 def _assess(path: Path, last_day: date, about: str, chosen: Format | None, outputs: Sequence[Path]) -> None:
+    """Assess a bundled config and show its report, after a line that says what the data is."""
     from bot.assessment.assess import assess
     from bot.cli.show import check_outputs, show
     from bot.config.load import load_config

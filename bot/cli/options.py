@@ -47,4 +47,8 @@ Outputs = Annotated[
     list[Path] | None,
     typer.Option("--output", "-o", metavar="FILE", help="Save as .txt, .md, .json, .html or .png; repeatable."),
 ]
+TableOutputs = Annotated[
+    list[Path] | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Save as .txt, .md, .json or .html; repeatable."),
+]
 Jobs = Annotated[int, typer.Option(min=1, max=64, metavar="N", help="How many releases to work on at once.")]

@@ -35,7 +35,7 @@ COLUMNS = "Key,Summary,Type,Priority,Status,Resolution,Created,Resolved,Affects 
 
 
 def write_example(folder: Path, seed: int = SEED) -> Path:
-    """Returns the config."""
+    """Write the example's files into a folder, and return the path of its config."""
     cycles = zip(SHIP_DAYS, pairwise([FIRST_DAY, *SHIP_DAYS.values()]), strict=True)
     calendar = [(version, started, shipped) for version, (started, shipped) in cycles]
     chance = Random(seed)
@@ -50,7 +50,7 @@ def write_example(folder: Path, seed: int = SEED) -> Path:
 
 
 def _finds(chance: Random, version: str, started: date, shipped: date) -> Iterator[tuple[datetime, str, str]]:
-    """When each of a release's bugs is first reported, its version and its component."""
+    """Yield the moment, the version and the component of each bug of a release."""
     for day, bugs, mean in ((started, BUGS, MEAN_DAYS_TO_FIND), (shipped, BY_USERS, MEAN_DAYS_FOR_USERS)):
         for _ in range(round(bugs * (0.8 + 0.4 * chance.random()))):
             yield datetime.combine(day, time()) + _wait(chance, mean), version, _one_of(chance, COMPONENTS)
@@ -59,6 +59,7 @@ def _finds(chance: Random, version: str, started: date, shipped: date) -> Iterat
 
 
 def _rows(chance: Random, finds: list[tuple[datetime, str, str]]) -> Iterator[list[object]]:
+    """Yield the export's rows: one for each bug, and one more where an outsider reports it again."""
     for number, (created, version, component) in enumerate(finds, 1):
         key, priority = f"SIM-{2 * number}", _one_of(chance, PRIORITIES)
         title, fixed = f"{component}: {_one_of(chance, FAULTS)}", created + _wait(chance, MEAN_DAYS_TO_FIX[priority])
@@ -73,11 +74,12 @@ def _rows(chance: Random, finds: list[tuple[datetime, str, str]]) -> Iterator[li
 
 
 def _if_past(moment: datetime) -> str:
+    """Write a moment for the export, or nothing if it lies after the last day."""
     return f"{moment:%Y-%m-%d %H:%M}" if moment.date() <= LAST_DAY else ""
 
 
 def _wait(chance: Random, mean_days: float) -> timedelta:
-    """Only `random()` is sure to give the same numbers in every version of Python."""
+    """Draw an exponential wait. Only `random()` is sure to give the same numbers in every version of Python."""
     return timedelta(-mean_days * math.log(1 - chance.random()))
 
 

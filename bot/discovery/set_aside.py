@@ -40,7 +40,7 @@ _REASONS = {
     Aside.NOT_MARKED: "not marked as a bug",
     Aside.NO_BUG: "marked as no bug",
     Aside.DUPLICATE: "marked as a duplicate of {}",
-    Aside.BACKLOG: "reported before this release began, and is not assigned to it",
+    Aside.BACKLOG: "reported before this release began, and not assigned to it",
     Aside.RATED_LOWER: "given a lower severity, or removed",
 }
 

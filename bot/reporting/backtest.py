@@ -1,15 +1,52 @@
-"""A backtest's results, for people and for programs."""
+"""Writes a backtest's results, for people and for programs."""
 
+from dataclasses import dataclass
 from typing import Any
 
+from bot.assessment.assess import Assessment
 from bot.assessment.backtest import Backtest, Replay
+from bot.assessment.calendar_replay import ReleaseReplay
 from bot.reporting import rounding
+from bot.reporting.calendar_replay import calendar_data, calendar_sections
 from bot.reporting.data import SCHEMA_VERSION, plain_data
 from bot.reporting.report import Item, Section, Table
+from bot.reporting.wording import shipped
 from bot.reporting.wording.questions import shown_warnings
 
 
-def backtest_sections(backtest: Backtest) -> list[Section]:
+@dataclass(frozen=True)
+class Review:
+    """All that a backtest has to tell."""
+
+    backtest: Backtest
+    calendar: tuple[ReleaseReplay, ...]  # empty unless the config follows its releases
+    last_shipped: Assessment | None
+
+    def sections(self) -> list[Section]:
+        """Return what followed the last release, then a row for each release, then a row for each model."""
+        sections = [*(calendar_sections(self.calendar) if self.calendar else ()), *_model_sections(self.backtest)]
+        if not ((last := self.last_shipped) and (after := last.after_release)):
+            return sections
+        blocks = (*shipped.what_followed(last, after), *shipped.what_it_carried(last.tonight, after))
+        return [Section(shipped.headline(last, after), tuple(filter(None, blocks))), *sections]
+
+    def data(self) -> dict[str, Any]:
+        return _model_data(self.backtest) | (calendar_data(self.calendar) if self.calendar else {})
+
+    def page(self) -> str:
+        """Write the sections and two charts as one web page."""
+        from bot.reporting.charts import canvas, gallery, replay
+        from bot.reporting.html import fill_page
+
+        releases = [each.after for each in self.calendar if each.after]
+        charts = gallery.draw_group(
+            "", "", [lambda: replay.forecasts(releases), lambda: replay.first_ships(self.backtest)]
+        )
+        title = f"Backtest of {self.backtest.config.product or self.backtest.name}"
+        return fill_page("backtest.html", title=title, sections=self.sections(), group=charts, size=canvas.PHONE)
+
+
+def _model_sections(backtest: Backtest) -> list[Section]:
     tally, ran = backtest.tally, [replay for replay in backtest.replays if replay.status == "ok"]
     nights = rounding.counted(tally.series.periods, "night")
     title = f"Backtest of {backtest.name}"
@@ -23,10 +60,12 @@ def backtest_sections(backtest: Backtest) -> list[Section]:
     )
     lacking = tuple(Item(replay.title, replay.reason or "") for replay in backtest.replays if replay.status != "ok")
     warnings = tuple(Item("!", warning) for warning in shown_warnings(tally.warnings, backtest.config.path.parent))
+    skipping = f' One night in {backtest.step} is replayed, and the first "ship" traced back to its day.'
+    skipping *= backtest.step > 1
     sections = [
         Section(
             f"{title}: {nights} up to {rounding.day(tally.as_of)}",
-            (f"Each night sees only the counts up to it; blockers are set aside. {_hindsight(backtest)}",),
+            (f"Each night sees only the counts up to it; blockers do not count. {_hindsight(backtest)}{skipping}",),
         ),
         Section("Worth checking", (warnings,)),
         Section("How each model did", (Table(header, tuple(_row(replay, backtest) for replay in ran)),)),
@@ -36,12 +75,13 @@ def backtest_sections(backtest: Backtest) -> list[Section]:
     return [section for section in sections if all(section.blocks)]
 
 
-def backtest_data(backtest: Backtest) -> dict[str, Any]:
+def _model_data(backtest: Backtest) -> dict[str, Any]:
     data = {
         "schema_version": SCHEMA_VERSION,
         "release": backtest.name,
         "as_of": backtest.tally.as_of,
         "nights": backtest.tally.series.periods,
+        "night_step": backtest.step,
         "forecast_days": backtest.horizon,
         "best_day": backtest.best_day,
         "models": {replay.name: replay for replay in backtest.replays},
@@ -51,6 +91,7 @@ def backtest_data(backtest: Backtest) -> dict[str, Any]:
 
 
 def _hindsight(backtest: Backtest) -> str:
+    """Say which day would have been the best one to stop."""
     if not backtest.tally.series.total:
         return "No bugs were counted; `shipgauge check` says what was seen."
     if backtest.best_day == backtest.tally.days[-1]:

@@ -1,4 +1,4 @@
-"""The replay of a whole calendar, for people and for programs."""
+"""Writes the replay of a whole calendar, for people and for programs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -39,6 +39,7 @@ def calendar_data(replays: Sequence[ReleaseReplay]) -> dict[str, Any]:
 
 
 def _summary(replays: Sequence[ReleaseReplay]) -> str:
+    """Say how often the eve was "ship", and how often the forecast held."""
     shipped = [replay.after for replay in replays if replay.after]
     sentences = ["Each night sees only what was known then, blockers and doubts included."]
     if verdicts := [after.verdict for after in shipped if after.verdict]:

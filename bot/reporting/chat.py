@@ -11,7 +11,8 @@ MOST_WARNINGS = 3
 
 def to_message(report: Report, link: str | None, data: Mapping[str, Any]) -> Message:
     """Return the top of the report, the most important lines first."""
-    lines = [plain(f"{row.mark} {row}") for row in report.checks]
+    lines = [plain(str(report.action))] if report.action else []
+    lines += [plain(f"{row.mark} {row}") for row in report.checks]
     for paragraph in report.opening + report.notes:
         for text, code in [
             (str(paragraph), paragraph.code),

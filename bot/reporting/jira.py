@@ -37,6 +37,8 @@ def _inert(text: str) -> str:
 
 def _parts(report: Report, picture: str | None) -> Iterator[str]:
     yield f"h3. {report.sign} {escape(report.headline)}"
+    if report.action:
+        yield _block(report.action)
     if report.checks:
         rows = (f"|{row.mark} {row.name}|{_LINE_BREAK.join(map(escape, row.lines))}|" for row in report.checks)
         yield "\n".join(["||Check||Result||", *rows])

@@ -45,6 +45,8 @@ def _link(key: str, url: str) -> str:
 
 def _parts(report: Report) -> Iterator[str]:
     yield f"### {report.sign} {escape(report.headline)}"
+    if report.action:
+        yield _block(report.action)
     if report.checks:
         yield "\n".join(["| Check | Result |", "|---|---|", *map(_check, report.checks)])
     yield from map(_block, report.opening + report.notes)

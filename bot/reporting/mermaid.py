@@ -1,4 +1,4 @@
-"""The comment's charts, in Mermaid, as a comment takes no uploaded picture. They hold only numbers and dates."""
+"""Writes the comment's charts in Mermaid, as a comment takes no uploaded picture. They hold only numbers and dates."""
 
 import json
 import math
@@ -37,7 +37,7 @@ class _Series:
 
 
 def main_chart(trend: Trend) -> str:
-    """The open bugs are a level, so they share an axis with the running total and not with the pace."""
+    """Chart the running total of bugs with those still open, or the pace where nothing says what is open."""
     if not trend.open:
         return pace_chart(trend)
     totals = list(accumulate((*trend.found, *trend.forecast)))
@@ -51,6 +51,7 @@ def main_chart(trend: Trend) -> str:
 
 
 def pace_chart(trend: Trend) -> str:
+    """Chart the bugs found and forecast in each step, against the break-even line."""
     past, top = len(trend.found), _top(trend.peak)
     series = [
         _Series("bar", _BLUE, trend.found, f"Found up to {rounding.day(trend.ends[-1])}"),
@@ -64,7 +65,7 @@ def pace_chart(trend: Trend) -> str:
 
 
 def overlay_chart(overlay: Overlay) -> str:
-    """Six lines that Mermaid cannot label would be a tangle, so it shows their middle."""
+    """Chart this release's pace against the median of the earlier ones, since Mermaid cannot label six lines."""
     every = 7 if len(overlay.days_left) > 42 else 1
     shown = slice((len(overlay.own) - 1) % every, None, every)
     own, usual = overlay.own[shown], [median(weeks) for weeks in zip(*overlay.earlier, strict=True)][shown]
@@ -73,16 +74,17 @@ def overlay_chart(overlay: Overlay) -> str:
         _Series("bar", _GREY, ()),
         _Series("line", _ORANGE, usual, "Earlier releases, typically"),
     ]
-    labels = _thinned([f"{days} d" for days in overlay.days_left[shown]], len(own) - 1, MOST_LABELS)
+    labels = _sparse_labels([f"{days} d" for days in overlay.days_left[shown]], len(own) - 1, MOST_LABELS)
     return _chart("By days left until shipping", labels, "Bugs per week", _top(*own, *usual), series)
 
 
 def _top(*values: float) -> int:
+    """Return the top of an axis that holds these values."""
     return math.ceil(1.05 * max(*values, 1))
 
 
 def _future(trend: Trend, forecast: Sequence[float], top: int) -> list[_Series]:
-    """Mermaid has no upright line, so the step that holds the planned day gets a colour of its own."""
+    """Return the bars of the forecast. That of the planned day has its own colour, as Mermaid has no upright line."""
     past, legend = len(trend.found), "Forecast" * bool(forecast)
     if trend.planned is None:
         return [_Series("bar", _GREY, forecast, legend, past)]
@@ -95,7 +97,7 @@ def _future(trend: Trend, forecast: Sequence[float], top: int) -> list[_Series]:
 
 
 def _chart(title: str, labels: Sequence[str], unit: str, top: int, series: Sequence[_Series]) -> str:
-    """Every series must span the whole axis. A bar of 0 keeps a stub, so the last bars are grey and form a base."""
+    """Write a chart and its legend. A bar of 0 keeps a stub, so the last series of bars should be the grey one."""
     palette = {"backgroundColor": "transparent", "plotColorPalette": ",".join(_COLOURS[each.colour] for each in series)}
     legend = sorted((each for each in series if each.legend), key=lambda each: each.colour == _PURPLE)
     lines = [
@@ -114,14 +116,15 @@ def _chart(title: str, labels: Sequence[str], unit: str, top: int, series: Seque
 
 
 def _dates(trend: Trend) -> list[str]:
+    """Label a few of the steps with their dates."""
     ends = [*trend.ends, *trend.future_ends]
     over_a_year = (ends[-1] - ends[0]).days >= 365
     dates = [f"{end:%b %Y}" if over_a_year else f"{end.day} {end:%b}" for end in ends]
-    return _thinned(dates, len(trend.ends) - 1, MOST_LABELS - over_a_year)  # those with a year are wider
+    return _sparse_labels(dates, len(trend.ends) - 1, MOST_LABELS - over_a_year)  # those with a year are wider
 
 
-def _thinned(labels: Sequence[str], today: int, most: int) -> list[str]:
-    """Mermaid prints every label, and merges steps whose labels are equal. So most get a blank, and no two the same."""
+def _sparse_labels(labels: Sequence[str], today: int, most: int) -> list[str]:
+    """Blank out all labels but a few. Mermaid merges steps with equal labels, so no two blanks are the same."""
     every = math.ceil(len(labels) / most)
     fits = len(labels) if len(labels) <= most else len(labels) - 1 - len(labels) // 16  # the edge would cut it off
     shown = range(today % every, fits, every)
@@ -129,6 +132,6 @@ def _thinned(labels: Sequence[str], today: int, most: int) -> list[str]:
 
 
 def _numbers(series: _Series, steps: int) -> str:
-    """Never with an exponent, which Mermaid cannot read."""
+    """Write a series' values, padded with zeros to the whole axis. Mermaid cannot read an exponent."""
     values = [*[0] * series.first, *series.values, *[0] * steps][:steps]
     return f"[{', '.join(f'{value:.3f}'.rstrip('0').rstrip('.') for value in values)}]"

@@ -1,4 +1,4 @@
-"""This release's pace beside that of the earlier ones, with their ship days on top of each other."""
+"""Sets this release's pace beside that of the earlier ones, with all lined up on their ship days."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ class Overlay:
 
 
 def overlay_of(assessment: Assessment) -> Overlay | None:
-    """None where less than two weeks of this release would show."""
+    """Return the paces to draw, or None where less than two weeks of this release would show."""
     tally = assessment.tonight.tally
     ahead = (assessment.if_shipped.date - tally.as_of).days - 1
     first = min(len(tally.per_date) + ahead - WEEK, FARTHEST)
@@ -36,5 +36,6 @@ def overlay_of(assessment: Assessment) -> Overlay | None:
 
 
 def _weeks_up_to(found: Ints, before_end: Ints) -> tuple[int, ...]:
+    """Sum the bugs of the seven days that end so many days before the end of `found`."""
     totals, ends = np.append(0, found.cumsum()), len(found) - before_end
     return tuple((totals[np.maximum(ends, 0)] - totals[np.maximum(ends - WEEK, 0)]).tolist())

@@ -61,6 +61,7 @@ def report_png(report: Report) -> bytes:
 
 def _lines(report: Report) -> Iterator[_Line]:
     yield from _wrapped(report.headline, size=17, weight="bold")
+    yield from _paragraphs([report.action] if report.action else [])
     for row in report.checks:
         yield _Line("")
         yield _Line(f"{_MARKS.get(row.mark, '?')} {row.name}", weight="bold")

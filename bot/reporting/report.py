@@ -138,6 +138,7 @@ class Report:
     state: str  # the verdict, which for a shipped release is that of its eve, or UNASSESSED
     tone: str  # a key of SIGNS, which picks the sign and the colour
     headline: str
+    action: Paragraph | None = None  # who must do what; above the checks, so that a phone always shows it
     checks: tuple[CheckRow, ...] = ()  # what stands in the way comes first
     opening: tuple[Paragraph, ...]  # with the headline and the checks, enough to decide on
     notes: tuple[Paragraph, ...] = ()
@@ -153,12 +154,14 @@ class Report:
     @property
     def since_shipping(self) -> "Report":
         """The part of a shipped release's report that goes below the last one posted. It recounts nothing."""
-        return replace(self, checks=(), notes=(), warnings=(), trend=None, sections=())
+        return replace(self, action=None, checks=(), notes=(), warnings=(), trend=None, sections=())
 
     @property
     def lead(self) -> tuple[str, ...]:
-        """The checks and the opening as lines of text. The first gives the reason for the headline."""
-        steps = (step for each in self.opening for step in (Step(str(each), each.code), *each.steps))
+        """The checks, the action and the opening as lines of text. The first gives the reason for the headline."""
+        steps = (
+            step for each in (self.action, *self.opening) if each for step in (Step(str(each), each.code), *each.steps)
+        )
         return (*map(str, self.checks), *(line for step in steps for line in step.lines))
 
 

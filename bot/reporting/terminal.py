@@ -39,6 +39,8 @@ def _rendered(parts: Iterable[RenderableType], screen: Console | None) -> str:
 
 def _parts(report: Report) -> Iterator[RenderableType]:
     yield _text(f"{report.sign} {report.headline}", "bold")
+    if report.action:
+        yield from _paragraph(report.action, 0)
     rows = [(f"{row.mark} {row.name}" * (not at), line) for row in report.checks for at, line in enumerate(row.lines)]
     if rows:
         yield Padding(_grid(None, rows), (1, 0, 1, 2))

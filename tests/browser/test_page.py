@@ -35,7 +35,7 @@ def test_the_page_stands_alone_and_fits_the_screen(browser, tmp_path, name, widt
         assert complaints == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.inner_text("h1") == compose(release(name)).headline
-        assert page.locator("header").bounding_box()["height"] < (750 if release(name).tonight.held_by else 350)
+        assert page.locator("header").bounding_box()["height"] < 350
     assert len(images) >= 3
     for image in images:
         assert image["drawn"]

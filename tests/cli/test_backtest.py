@@ -1,7 +1,12 @@
 import json
 from datetime import UTC, datetime
+from importlib import import_module
 
+import pytest
+
+from tests.calendars import CYCLE, bug, bugs_of, product, run_on
 from tests.nights import FINISHED, STEADY, day, export_config, in_process, table_config
+from tests.shared import long
 
 
 def backtest(tmp_path, *more, counts=FINISHED):
@@ -40,3 +45,30 @@ def test_doubts_about_the_data_are_shown(tmp_path):
 def test_the_first_day_of_testing_has_no_night_to_replay(tmp_path):
     ran = in_process("backtest", "-c", export_config(tmp_path, [], start=datetime.now(UTC).date()))
     assert (ran.status, "no night to replay" in ran.out, "never" in ran.out) == (0, True, False)
+
+
+@long
+def test_the_page_reviews_the_last_release_and_names_its_serious_escapes(tmp_path):
+    bugs = [*bugs_of(CYCLE * 10), bug(50, None, "Blocker"), bug(130, None, "Critical")]
+    config = product(tmp_path, {f"1.{minor}": 1 + 14 * minor for minor in range(10)}, bugs)
+    assert run_on("backtest", config, 135, "-o", tmp_path / "review.html").out == ""
+    page = (tmp_path / "review.html").read_text()
+    assert page == run_on("backtest", config, 135, "--format", "html").out
+    assert "<h2>1.9 shipped on 7 May</h2>" in page
+    assert "<b>Critical or worse:</b> REL-252 (critical)." in page
+    assert "<b>Blockers that it shipped with:</b> REL-251." in page
+    assert (page.count("<img"), page.count("<td>1."), "could not be drawn" in page) == (2, 10, False)
+
+
+@pytest.mark.parametrize(("name", "words"), [("counts.csv", "would be lost"), ("review.png", "has no picture")])
+def test_an_output_that_cannot_be_is_refused(tmp_path, name, words):
+    ran = backtest(tmp_path, "-o", tmp_path / name)
+    assert (ran.status, words in ran.err) == (2, True)
+
+
+def test_without_a_terminal_only_a_slow_run_logs_its_progress(tmp_path, monkeypatch):
+    arguments = {"counts": [3, 2, 1]}
+    assert backtest(tmp_path, "--model", "adaptive", **arguments).err == ""
+    monkeypatch.setattr(import_module("bot.cli.backtest"), "LOG_EVERY", 0)
+    lines = backtest(tmp_path, "--model", "adaptive", **arguments).err.splitlines()
+    assert lines == [f"Nights replayed, of 3: {night}" for night in (1, 2, 3)]

@@ -100,3 +100,13 @@ def test_an_output_that_cannot_be_is_refused(tmp_path, name, words):
     before = (tmp_path / "export.csv").read_text()
     ran = overview(config, "-o", tmp_path / name)
     assert (ran.status, words in ran.err, (tmp_path / "export.csv").read_text()) == (2, True, before)
+
+
+def test_a_ship_says_what_was_required_and_waived(tmp_path):
+    more = '[gate]\nrequire = ["blockers"]\n[[waiver]]\nof = "REL-126"\nrelease = "1.5"\nby = "ann"\nreason = "<b>Rare"'
+    config = product(tmp_path, bugs=[*bugs_of(CYCLE * 5), bug(60, None, "Blocker")], more=more)
+    text = overview(config, "--format", "markdown").out
+    assert "🟢 Ship, on blockers alone, with 1 waiver" in text
+    assert 'REL-126 was waived by ann: "&lt;b&gt;Rare"' in text
+    assert "REL-126 was waived by ann: &quot;&lt;b&gt;Rare" in overview(config, "--format", "html").out
+    assert json.loads(overview(config, "--format", "json").out)["releases"][0]["waivers"][0]["by"] == "ann"

@@ -30,6 +30,7 @@ def report_with(text, url="https://example.com/7"):
         state="fix_blockers",
         tone="fix_blockers",
         headline=text,
+        action=Paragraph(text),
         checks=(CheckRow("Blockers", Mark.FAILED, (text, bug)), CheckRow("Testing", Mark.PASSED, (text,))),
         opening=(Paragraph(text, steps=(Step(text),)),),
         notes=(Paragraph(text, f"Rising: {text}."),),
@@ -41,7 +42,7 @@ def report_with(text, url="https://example.com/7"):
     )
 
 
-PLACES = 16  # in which `report_with` shows its text
+PLACES = 17  # in which `report_with` shows its text
 NAMES = [*TEXTS, "{noformat} {NoFormat}[~admin]", "two  spaces", "a\nb\u200b", "R&D <!channel> {{{x}}}", "long " * 40]
 
 

@@ -10,7 +10,14 @@ def rows(report):
 
 def labelled(report, label):
     """The text of the paragraph above the folds whose label starts so, or None."""
-    return next((each.text for each in report.opening + report.notes if each.label.startswith(label)), None)
+    return next(
+        (
+            each.text
+            for each in (report.action, *report.opening, *report.notes)
+            if each and each.label.startswith(label)
+        ),
+        None,
+    )
 
 
 def top(report):

@@ -89,7 +89,7 @@ def test_the_forecast_and_its_band_start_from_the_bugs_found():
     assessment = with_result(
         of_counts([2] * 30), fitted=np.ones(30), forecast=lambda days: Estimate(2 * days, days, 3 * days)
     )
-    lines, today = series(bugs.in_all(assessment)), START.toordinal() + 29
+    lines, today = series(bugs.running_total(assessment)), START.toordinal() + 29
     assert lines["Found"].get_xydata()[-1].tolist() == [today, 60]
     assert lines["Fit"].get_xydata()[-1].tolist() == [today, 30]
     assert lines["Forecast"].get_xydata()[[0, -1]].tolist() == [[today, 60], [today + 10, 80]]
@@ -97,14 +97,14 @@ def test_the_forecast_and_its_band_start_from_the_bugs_found():
 
 
 def test_the_open_bugs_and_the_planned_day_are_drawn():
-    lines = series(bugs.in_all(release("midway")))
+    lines = series(bugs.running_total(release("midway")))
     assert lines["Still open"].get_xydata()[-1].tolist() == [on(29).toordinal(), sum(MIDWAY[-9:])]
     assert lines["Planned day"].get_xdata()[0] == on(44).toordinal() <= lines["Forecast"].get_xdata()[-1]
 
 
 def test_a_band_without_bound_leaves_the_bugs_in_sight():
     assessment = with_result(of_counts([2] * 30), forecast=lambda days: Estimate(days, 0, np.inf))
-    assert 60 < drawn(bugs.in_all(assessment)).get_ylim()[1] < 300
+    assert 60 < drawn(bugs.running_total(assessment)).get_ylim()[1] < 300
 
 
 def test_severities_come_worst_first_with_their_recent_bugs():

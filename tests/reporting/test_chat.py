@@ -14,7 +14,7 @@ from tests.reporting.releases import release
 def test_it_names_the_product_and_says_what_shipping_would_carry():
     message = to_message(compose(release("clean")), None, {})
     assert (message.release, message.title) == ("2.0", "🟢 Widget 2.0: ready to ship")
-    assert message.lines[0] == "✅ Blockers: No blocker is open."
+    assert message.lines[1] == "✅ Blockers: No blocker is open."
     assert any(line.startswith("If it ships on 24 Mar: expect") for line in message.lines)
 
 

@@ -77,7 +77,7 @@ def test_no_decline_gives_no_date(report_of):
 def test_a_sudden_silence_asks_whether_testing_has_stopped_and_shows_the_answer(report_of):
     report = report_of(reason=Reason.SUDDEN_SILENCE, rate=0.01)
     assert (report.state, report.headline) == ("keep_testing", "2.0: keep testing. Has testing stopped?")
-    assert (report.opening[1].steps[0].code, report.warnings) == (("quiet_confirmed = 2025-01-30",), ())
+    assert (report.opening[0].steps[0].code, report.warnings) == (("quiet_confirmed = 2025-01-30",), ())
 
 
 def test_a_guarantee_is_told_in_its_own_terms(report_of):
@@ -298,7 +298,9 @@ def test_the_footer_says_where_the_bugs_after_shipping_are_all_later_reports():
 def test_when_following_the_last_release_has_a_line_and_a_report_of_its_own(tmp_path):
     assessment = assessed(product(tmp_path), 63)
     bugs = sum(CYCLE[:7])
-    assert labelled(compose(assessment), "Since 1.4 shipped").startswith(f"{bugs} bugs in 7 days, against a forecast")
+    assert labelled(compose(assessment), "Since 1.4 shipped").startswith(
+        f"{bugs} bugs in its first 7 days, against a forecast"
+    )
     last = compose(assessment.previous)
     assert (last.release, last.headline) == ("1.4", "1.4 shipped on 26 Feb")
     assert last.lead[0].startswith(f"{bugs} bugs were reported in the 7 days since, counting every later report.")

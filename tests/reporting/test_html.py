@@ -40,7 +40,7 @@ def test_the_page_has_the_whole_report():
     html = to_html(release("no_bugs"), report)
     unfolded = Page(html.split("<details>")[0]).text
     lines = (line for row in report.checks for line in row.lines)
-    parts = [report.headline, *lines, *map(str, report.opening + report.notes), "Mind the gap."]
+    parts = [report.headline, str(report.action), *lines, *map(str, report.opening + report.notes), "Mind the gap."]
     assert [part for part in parts if part not in unfolded] == []
     assert all(f"{bug.issue.key} {bug.issue.title}" in html for bug in release("simulated").known_issues)
     assert all(f"<summary>{section.title}<" in html for section in report.sections)

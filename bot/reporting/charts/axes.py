@@ -27,7 +27,7 @@ def number_axis(axis: Axis, label: str, whole: bool = False, most: int = MOST_TI
 
 
 def date_axis(axis: Axis, label: str = "Date") -> None:
-    """For positions that are ordinals of days. Call it last, as it reads the limits."""
+    """Label an axis of day ordinals with dates. Call it last, as it reads the limits."""
     low, high = axis.get_view_interval()
     ticks = _date_ticks(date.fromordinal(int(np.ceil(low))), date.fromordinal(int(high)))
     years = [day.year for day in ticks]
@@ -44,7 +44,7 @@ def ordinals(days: Sequence[date]) -> Floats:
 
 
 def on_calendar(assessment: Assessment, periods: Floats) -> Floats:
-    """The ordinal of the day of each period, past or future. They count from 1, and 0 is the eve of testing."""
+    """Turn periods, past or future, into day ordinals. Periods count from 1, and 0 is the eve of testing."""
     tally = assessment.tonight.tally
     ahead = max(int(np.ceil(periods.max())) - len(tally.days), 0)
     future = assessment.workdays.starting(tally.as_of + ONE_DAY, ahead)
@@ -53,11 +53,13 @@ def on_calendar(assessment: Assessment, periods: Floats) -> Floats:
 
 
 def money_unit(assessment: Assessment) -> str:
+    """Return the currency for an axis's label, or "money" if there is none that the font can draw."""
     currency = shortened(assessment.currency or "", 12)
     return currency if currency and drawable(currency) else "money"
 
 
 def _short(number: float) -> str:
+    """Write a tick's number, such as 20k or 1.5M."""
     size = abs(number)
     scale, suffix = (
         (1e9, "bn") if size >= 1e9 else (1e6, "M") if size >= 1e6 else (1e3, "k") if size >= 1e4 else (1, "")
@@ -66,6 +68,7 @@ def _short(number: float) -> str:
 
 
 def _date_ticks(first: date, last: date) -> dict[date, str]:
+    """Pick a few evenly spaced days, months or years to label."""
     length = (last - first).days
     if step := next((step for step in _DAY_STEPS if length < step * MOST_TICKS), None):
         days = (first + offset * ONE_DAY for offset in range(length % step // 2, length + 1, step))

@@ -17,7 +17,8 @@ from bot.reporting.trend import Trend, trend_of
 BAND_POINTS = 12
 
 
-def by_step(assessment: Assessment) -> Chart | None:
+def pace(assessment: Assessment) -> Chart | None:
+    """Chart the bugs found per day or week."""
     trend = trend_of(assessment)
     if trend is None:
         return None
@@ -44,6 +45,8 @@ def by_step(assessment: Assessment) -> Chart | None:
 
 
 def draw_trend(axes: Axes, trend: Trend) -> None:
+    """Draw the bars of bugs found and forecast, the break-even line and the planned day."""
+
     def bars(middles: list[float], heights: tuple[float, ...]) -> list[list[tuple[float, float]]]:
         half = 0.4 * trend.days
         return [
@@ -67,7 +70,7 @@ def draw_trend(axes: Axes, trend: Trend) -> None:
 
 
 def draw_open(axes: Axes, trend: Trend) -> None:
-    """Under the pace, on the same dates."""
+    """Draw the open bugs, and their forecast up to the planned day."""
     axes.plot(ordinals(trend.ends), trend.open, **OPEN)
     if trend.planned:
         axes.axvline(trend.planned.toordinal(), **PLANNED)
@@ -80,7 +83,8 @@ def draw_open(axes: Axes, trend: Trend) -> None:
     date_axis(axes.xaxis, "")
 
 
-def in_all(assessment: Assessment) -> Chart | None:
+def running_total(assessment: Assessment) -> Chart | None:
+    """Chart the running total of bugs, with its forecast and the bugs still open."""
     night = assessment.tonight
     series, trend = night.tally.series, trend_of(assessment)
     if trend is None:
@@ -130,6 +134,7 @@ def in_all(assessment: Assessment) -> Chart | None:
 
 
 def by_severity(assessment: Assessment) -> Chart | None:
+    """Chart the bugs of each severity, the recent ones apart."""
     series = assessment.tonight.tally.series
     classes = {name: found for name, found in series.by_class.items() if found.any()}
     if not classes.keys() - {UNRATED}:

@@ -55,7 +55,7 @@ _one_at_a_time = threading.Lock()  # Matplotlib's settings and fonts belong to t
 
 
 def svg(draw: Callable[[Axes], None]) -> bytes:
-    """Sized for a phone; wider screens enlarge it."""
+    """Draw a chart as an SVG of a phone's width."""
     with _figure(*PHONE) as figure:
         figure.set_layout_engine("constrained")
         axes = figure.add_subplot()
@@ -67,21 +67,21 @@ def svg(draw: Callable[[Axes], None]) -> bytes:
 
 
 def png(draw: Callable[[Figure], None], width: int, height: int) -> bytes:
-    """With twice the pixels, for sharp screens."""
+    """Draw a figure as a PNG, with two pixels to a point for sharp screens."""
     with _figure(width, height) as figure:
         draw(figure)
         return _saved(figure, format="png", dpi=2 * POINTS_PER_INCH, metadata={"Software": None})
 
 
 def drawable(text: str) -> bool:
-    """Whether Matplotlib's own font has every letter. It has no Chinese, for one."""
+    """Tell whether Matplotlib's own font has every letter. It has no Chinese, for one."""
     with _one_at_a_time:
         font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
         return all(font.get_char_index(ord(letter)) for letter in text)
 
 
 def text_width(text: str, size: float, weight: str) -> float:
-    """In points."""
+    """Measure a line of text, in points."""
     with _one_at_a_time:
         font = font_manager.FontProperties(family="DejaVu Sans", size=size, weight=weight)
         return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])

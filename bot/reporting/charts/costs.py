@@ -12,6 +12,7 @@ from bot.reporting.cost_table import CostRow, cost_rows
 
 
 def across_costs(assessment: Assessment) -> Chart | None:
+    """Chart the verdict, and the days of testing to go, at other costs."""
     rows, tally = cost_rows(assessment), assessment.tonight.tally
     if not rows:
         return None
@@ -35,6 +36,7 @@ def across_costs(assessment: Assessment) -> Chart | None:
 
 
 def _draw_rows(axes: Axes, rows: list[CostRow]) -> None:
+    """Draw a labelled bar for each cost."""
     longest = max(row.days or 0 for row in rows)
     width = 1.15 * longest or 1
     for place, row in enumerate(rows):

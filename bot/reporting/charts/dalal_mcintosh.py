@@ -15,6 +15,7 @@ FARTHEST_STOP = 3  # times the testing so far; one wild early guess would flatte
 
 
 def progress(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart the progress of testing toward the line at which it should stop."""
     per = "day" if assessment.tonight.tally.series.effort is None else "unit of effort"
     rate, line = plots["period_rate"], plots["break_even"][0]
 
@@ -37,6 +38,7 @@ def progress(assessment: Assessment, plots: Plots) -> Chart | None:
 
 
 def predicted_stop(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart the day to stop, as it was predicted on each night."""
     if "night" not in plots:
         return None
     periods = assessment.tonight.tally.series.periods
@@ -68,6 +70,7 @@ def predicted_stop(assessment: Assessment, plots: Plots) -> Chart | None:
 
 
 def net_benefit(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart what testing has saved, less what it has cost."""
     if "period_benefit" not in plots:
         return None
     so_far, future, unit = plots["period_benefit"], plots["future_benefit"], money_unit(assessment)
@@ -101,6 +104,7 @@ def net_benefit(assessment: Assessment, plots: Plots) -> Chart | None:
 
 
 def residuals(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart by how much the model missed in each period."""
     misses = plots["residual"]
 
     def draw(axes: Axes) -> None:
@@ -121,6 +125,7 @@ def residuals(assessment: Assessment, plots: Plots) -> Chart | None:
 
 
 def code_term(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart how the bugs grow with the lines of new code."""
     if "code_lines" not in plots:
         return None
     order = np.argsort(plots["code_lines"], kind="stable")  # code may also be removed

@@ -11,6 +11,7 @@ from bot.reporting.overlay import overlay_of
 
 
 def over_earlier(assessment: Assessment) -> Chart | None:
+    """Chart this release's weekly pace over that of the earlier ones."""
     overlay = overlay_of(assessment)
     if overlay is None:
         return None

@@ -43,16 +43,17 @@ class Group:
 
 
 def gallery(assessment: Assessment) -> list[Group]:
-    """The first group is in plain sight, and the page folds the others away."""
-    makers = (bugs.in_all, bugs.by_step, earlier.over_earlier, bugs.by_severity)
-    groups: list[Group | None] = [_group("Bugs found", "", [partial(make, assessment) for make in makers])]
+    """Draw the page's charts in groups. The first is in plain sight, and the page folds the others away."""
+    makers = (bugs.running_total, bugs.pace, earlier.over_earlier, bugs.by_severity)
+    groups: list[Group | None] = [draw_group("Bugs found", "", [partial(make, assessment) for make in makers])]
     if shows_models(assessment):
-        groups.append(_group("Chart: the verdict at other costs", "", [partial(costs.across_costs, assessment)]))
+        groups.append(draw_group("Chart: the verdict at other costs", "", [partial(costs.across_costs, assessment)]))
         groups += [_of_model(assessment, name) for name in _OF_MODELS if name in assessment.models]
     return [group for group in groups if group and (group.drawn or group.failed)]
 
 
 def _of_model(assessment: Assessment, name: str) -> Group | None:
+    """Draw one model's own charts, if it had enough data."""
     outcome, deciding = assessment.models[name], assessment.tonight.deciding
     # Curves through too little data would look surer than the model is.
     if not (outcome.result and outcome.result.plots) or outcome.verdict == Verdict.NOT_ENOUGH_DATA:
@@ -64,10 +65,11 @@ def _of_model(assessment: Assessment, name: str) -> Group | None:
 
     role = "It decides." if name == deciding.name else f"That is a second opinion: {deciding.title} decides."
     note = f"This model would {'stop testing' if outcome.verdict == Verdict.SHIP else 'test on'}. {role}"
-    return _group(f"Charts: as {outcome.title} sees it", note, [partial(chart, make) for make in _OF_MODELS[name]])
+    return draw_group(f"Charts: as {outcome.title} sees it", note, [partial(chart, make) for make in _OF_MODELS[name]])
 
 
-def _group(title: str, note: str, makers: Sequence[Maker]) -> Group:
+def draw_group(title: str, note: str, makers: Sequence[Maker]) -> Group:
+    """Draw the chart of each maker, and count those that fail."""
     drawn, failed = [], 0
     for make in makers:
         try:

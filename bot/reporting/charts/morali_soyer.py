@@ -14,6 +14,7 @@ NAME = "morali_soyer"
 
 
 def further_loss(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart the loss to expect for each number of further stages of testing."""
     known = np.isfinite(plots["expected_loss"])
     stages, loss = plots["further_stages"][known], plots["expected_loss"][known]
     best, unit = int(loss.argmin()), money_unit(assessment)
@@ -40,6 +41,7 @@ def further_loss(assessment: Assessment, plots: Plots) -> Chart | None:
 
 
 def rho(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart what the data says of rho, which tells whether fixes make failures rarer."""
     result, values = assessment.models[NAME].result, plots["rho"]
     if result is None or len(values) < 2:  # the config gave rho, so there is nothing to learn
         return None

@@ -14,6 +14,7 @@ NAME = "size_biased"
 
 
 def size_by_phase(assessment: Assessment, plots: Plots) -> Chart | None:
+    """Chart the bugs' eventual size in each phase of testing."""
     result = assessment.models[NAME].result
     if result is None:
         return None

@@ -31,14 +31,14 @@ def key_of(issue: Issue) -> Linked:
 
 
 def listed(names: Sequence[str], most: int = MOST_KEYS) -> Linked:
-    """Join names as "a, b and c", or as "a, b and 3 more" if there are over `most`."""
-    *first, last = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names
+    """Join names as "a, b and c", or as "a, b and 3 more" if over `most` would leave two or more unnamed."""
+    *first, last = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else names
     return Linked.between(" and ", [Linked.between(", ", first), last])
 
 
 def keys_of(bugs: Iterable[Bug | SetAside], most: int = MOST_KEYS) -> Linked:
     """Name the first few bugs by their keys, and count the rest."""
-    return listed([key_of(bug.issue) if place < most else "" for place, bug in enumerate(bugs)], most)
+    return listed([key_of(bug.issue) if place <= most else "" for place, bug in enumerate(bugs)], most)
 
 
 def titled(issue: Issue, *facts: str | None, longest: int = LONGEST_TITLE) -> Linked:
@@ -95,14 +95,15 @@ def reason_of(bugs: Sequence[SetAside]) -> str:
     return replace(bugs[0], detail=some_of(dict.fromkeys(shortened(bug.detail) for bug in bugs), 3)).reason
 
 
-def set_aside_sentences(bugs: Sequence[SetAside], noun: str | None = None) -> list[str]:
+def set_aside_sentences(bugs: Sequence[SetAside], *, are_blockers: bool = True) -> list[str]:
     """Say what was set aside and why, as in "One was put off to 2.5: #412." The fold has what does not fit."""
     groups, sentences = _by_reason(bugs), list[str]()
     for group in groups[:MOST_REASONS]:
         if group[0].waiver:
             sentences.append(Linked(keys_of(group), f" {was(len(group))} {reason_of(group)}."))
         else:
-            many = counted(len(group), noun) if noun else "One" if len(group) == 1 else f"{len(group):,}"
+            many = "One" if len(group) == 1 else f"{len(group):,}"
+            many = many if are_blockers else f"Not counted: {many.lower()} that"
             sentences.append(Linked(f"{many} {was(len(group))} {reason_of(group)}: ", keys_of(group), "."))
     if rest := [bug for group in groups[MOST_REASONS:] for bug in group]:
         sentences.append(Linked("Also waived or set aside: ", keys_of(rest), "."))

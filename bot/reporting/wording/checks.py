@@ -130,7 +130,7 @@ def _limits(assessment: Assessment) -> list[str]:
     night, backlog = assessment.tonight, assessment.tonight.tally.backlog
     if not (assessment.limits and backlog):
         return ["No limit on open bugs is set."]
-    set_aside = set_aside_sentences([bug for bug in night.set_aside if not bug.is_blocker], "other bug")
+    set_aside = set_aside_sentences([bug for bug in night.set_aside if not bug.is_blocker], are_blockers=False)
     if night.over_limits:
         return [*(line for excess in night.over_limits for line in _over_limit(night, excess)), *set_aside]
     counts = backlog.open.by_severity | {TOTAL: len(backlog.open)}

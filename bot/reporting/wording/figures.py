@@ -5,6 +5,7 @@ from datetime import date
 from bot.assessment.assess import Assessment
 from bot.assessment.checks import Status
 from bot.assessment.risk import is_early
+from bot.discovery.release_issues import LeftOut
 from bot.discovery.tally import Tally
 from bot.models.carry import ESCAPE_DAYS
 from bot.quoting import counted
@@ -20,10 +21,15 @@ def counts(assessment: Assessment) -> str:
     """Give the bugs found, open and not yet found in one line."""
     tally, formula, shipped = assessment.tonight.tally, assessment.bug_formula.result, assessment.cycle.shipped
     unknown, is_past = formula.bugs_left if formula else None, shipped and not tally.timeline.live
+    knows_versions = tally.left_out.get(LeftOut.OTHER_RELEASE)
     figures = {
-        "Found in testing" if shipped else "Found": f"{tally.series.total:,}",
+        "Found in testing"
+        if shipped
+        else "Found in this version"
+        if knows_versions
+        else "Found": f"{tally.series.total:,}",
         "Last 7 days": None if shipped or len(tally.per_date) <= 7 else _last_week(tally),
-        "Left open" if is_past else "Open in this release": tally.backlog and f"{len(tally.backlog.open):,}",
+        "Left open" if is_past else "Open in this release": _open(tally),
         "Not yet found, by the bug formula": unknown and f"{rounding.about(unknown.mean)} ({rounding.span(unknown)})",
     }
     return " · ".join(f"{name}: {text}" for name, text in figures.items() if text)
@@ -80,7 +86,18 @@ def footer(assessment: Assessment, last_day: date) -> str:
     )
 
 
+def _open(tally: Tally) -> str | None:
+    """Count the open bugs, and say how many of them are not among those found, since they can outnumber them."""
+    if not (tally.backlog and tally.serious):
+        return None
+    still_open, selection = tally.backlog.open, tally.serious.selection
+    is_counted_yet = still_open.came < tally.timeline.end
+    inherited = int((is_counted_yet & ~selection.finds.flags[still_open.original]).sum())
+    return f"{len(still_open):,}" + f" ({inherited:,} from other versions or older)" * bool(inherited)
+
+
 def _last_week(tally: Tally) -> str:
+    """Set the bugs found in the last 7 days against those of the 7 before."""
     last, before = int(tally.per_date[-7:].sum()), int(tally.per_date[-14:-7].sum())
     if len(tally.per_date) < 14:
         return f"{last:,}"

@@ -73,6 +73,7 @@ def _known_issues(assessment: Assessment) -> tuple[Block, ...]:
     text = f"{are_open(len(backlog.open), 'bug')} in this release{', including ' * bool(classes)}{', '.join(classes)}."
     if more := len(bugs) - len(backlog.open):
         text += f" The list has {more:,} more: bugs that were put off, and blockers that are not filed as bugs."
+    text += " Older bugs that nobody has assigned to this release are not listed."
     return text, BugList(tuple(titled(bug.issue, severity_of(bug), bug.issue.assignee) for bug in bugs))
 
 

@@ -67,13 +67,14 @@ def _ship(assessment: Assessment) -> str:
         return f"may ship, judged on {listed(required)} alone{waivers}"
     if waivers:
         return f"{'may' if waived else 'ready to'} ship{waivers}"
-    unchecked = ", but blockers were not checked" * (night.checks["blockers"].status is Status.UNKNOWN)
+    if night.checks["blockers"].status is Status.UNKNOWN:
+        return "ready to ship, but blockers were not checked"
     if certainty.is_close_call(assessment):
-        return f"ready to ship{unchecked or ', but it is a close call'}"
+        return "ready to ship, but it is a close call"
     if _goes_against_costs(assessment):
-        return f"ready to ship, by the rule of {night.deciding.title}{unchecked}"
+        return f"ready to ship, by the rule of {night.deciding.title}"
     measures = {Reason.AS_READY_AS_USUAL: ", by your usual standard", Reason.TARGET_MET: ", as the target is met"}
-    return f"ready to ship{measures.get(night.deciding.why or Reason.PAID_OFF, '')}{unchecked}"
+    return f"ready to ship{measures.get(night.deciding.why or Reason.PAID_OFF, '')}"
 
 
 def _early(assessment: Assessment, risk: Risk) -> str:
@@ -87,11 +88,11 @@ def _early(assessment: Assessment, risk: Risk) -> str:
     open_bugs = are_open(len(night.blockers), "blocker") if night.blockers else "too many bugs are open"
     reasons = {
         Risk.OPEN_BUGS: open_bugs,
-        Risk.MORE_BUGS: "more bugs than usual so far",
-        Risk.HARDLY_ANY_BUGS: "so few bugs that it may not be under test",
+        Risk.MORE_BUGS: "it has more bugs than usual",
+        Risk.HARDLY_ANY_BUGS: "hardly any bugs are being reported",
         Risk.LATE: "testing is unlikely to be done by then",
     }
-    return f"at risk for {day}, {reasons[risk]}"
+    return f"at risk for {day}, as {reasons[risk]}"
 
 
 def _to_fix(night: Decision) -> str:

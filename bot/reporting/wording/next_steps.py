@@ -49,16 +49,18 @@ def how_to_waive(assessment: Assessment) -> Paragraph | None:
     if not (names := [*(bug.issue.key for bug in bugs[:MOST_LINES]), *checks]):
         return None
     if assessment.takes_commands:
+        # A chat would have to escape the @ of "widget@2.0", and a space names the same release.
+        version = (assessment.cycle.version or "").replace("@", " ").strip()
         how, code = (
-            "an approver comments on the release issue",
-            [waive_line(of, assessment.cycle.version) for of in names],
+            "an approver posts this on the release issue",
+            [waive_line(of, version) for of in names],
         )
     else:
-        how = f"add to {assessment.config_path.name}"
+        how = f"add this to {assessment.config_path.name}"
         code = [line for of in names for line in _waiver_table(of, assessment.name)]
     what = Linked(" with ", key_of(bugs[0].issue)) if bugs and len(names) == 1 else ""
-    more = ", and likewise for each other bug" * (len(bugs) > MOST_LINES)
-    return Paragraph(Linked("To ship", what, f" anyway, {how}, giving the reason{more}:"), code=tuple(code))
+    more = " (and the same for each other bug)" * (len(bugs) > MOST_LINES)
+    return Paragraph(Linked("To ship", what, f" anyway, {how}{more}, with the reason:"), code=tuple(code))
 
 
 def _waiver_table(of: str, release: str) -> tuple[str, ...]:
@@ -92,7 +94,7 @@ def _before_shipping(assessment: Assessment, *, has_warnings: bool) -> str:
     night, planned = assessment.tonight, assessment.cycle.planned
     first = {
         "checked for blockers by hand": night.checks["blockers"].status is Status.UNKNOWN,
-        "weighed the advice above": any(check.status is Status.FAILED for check in night.checks.values()),
+        "weighed the advice below": any(check.status is Status.FAILED for check in night.checks.values()),
         "read what is worth checking below": has_warnings,
     }
     if to_do := [task for task, is_due in first.items() if is_due]:
@@ -122,7 +124,7 @@ def _who_fixes(night: Decision) -> Iterator[str]:
         who = "The release manager must find someone to" if knows_assignees(night.tally) else "Developers must"
         yield Linked(f"{who} fix ", keys_of(rest, 3), ".")
     if limits and any(excess.limit for excess in night.over_limits):
-        yield "Developers must bring the open bugs within the limit."
+        yield "More bugs must be fixed to meet the limit." if bugs else "Developers must fix bugs to meet the limit."
 
 
 def _who_answers(night: Decision) -> str:

@@ -36,7 +36,12 @@ def if_the_day_slipped(after: AfterRelease) -> Paragraph:
     )
 
 
-def bugs_since(assessment: Assessment, after: AfterRelease) -> str:
+def what_followed(assessment: Assessment, after: AfterRelease) -> tuple[str | Paragraph | None, ...]:
+    """Tell of the bugs since shipping, the serious ones by name, and of the last verdict."""
+    return _bugs_since(assessment, after), _serious_escapes(after), _last_verdict(after)
+
+
+def _bugs_since(assessment: Assessment, after: AfterRelease) -> str:
     """Set the bugs that were reported since shipping against the forecast of the eve."""
     is_over = after.days >= ESCAPE_DAYS
     in_all = f" For the first {ESCAPE_DAYS} days, the forecast was {rounding.bugs(after.escapes)}." * (not is_over)
@@ -53,13 +58,13 @@ def bugs_since(assessment: Assessment, after: AfterRelease) -> str:
     )
 
 
-def serious_escapes(after: AfterRelease) -> Paragraph | None:
+def _serious_escapes(after: AfterRelease) -> Paragraph | None:
     """Name the bugs since shipping that are critical or worse."""
     bugs = [titled(bug.issue, bug.severity) for bug in after.serious]
     return Paragraph(Linked(listed(bugs, MOST_TITLES), "."), "Critical or worse:") if bugs else None
 
 
-def last_verdict(after: AfterRelease) -> str:
+def _last_verdict(after: AfterRelease) -> str:
     """Give the verdict that was last posted before shipping, or else that of a recount of the eve."""
     if after.posted_verdict:
         return f'The last verdict posted before it shipped was "{VERDICTS[after.posted_verdict].lower()}".'
@@ -87,6 +92,7 @@ def last_release(assessment: Assessment) -> Paragraph | None:
     if not (after and after.days):
         return None
     forecast = rounding.bugs(after.forecast)
-    text = f"{counted(after.bugs, 'bug')} in {counted(after.days, 'day')}, against a forecast of {forecast}."
+    days = "on its first day" if after.days == 1 else f"in its first {after.days} days"
+    text = f"{counted(after.bugs, 'bug')} {days}, against a forecast of {forecast}."
     serious = Linked(" Critical or worse: ", keys_of(after.serious), ".") if after.serious else ""
     return Paragraph(Linked(text, serious), f"Since {shortened(after.release)} shipped:")

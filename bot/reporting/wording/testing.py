@@ -9,6 +9,7 @@ from bot.assessment.risk import is_early
 from bot.discovery.release_issues import LeftOut
 from bot.discovery.tally import Tally
 from bot.models.adaptive.guards import LONG_QUIET, LONGEST_QUIET
+from bot.models.carry import ESCAPE_DAYS
 from bot.models.costs import Guarantee
 from bot.models.protocol import Estimate, Reason, Result, Verdict
 from bot.quoting import counted, some_of
@@ -44,7 +45,8 @@ def testing_sentences(assessment: Assessment) -> list[str]:
     if certainty.awaits_answer(night) and certainty.counts_in_doubt(night):
         return ["Nothing can be forecast until the question below is answered."]
     if assessment.costs is None:
-        return [_against_the_past(assessment, result), _expected_escapes(assessment)]
+        whose = f"That counts every report of the next {ESCAPE_DAYS} days." * (not certainty.knows_versions(assessment))
+        return [_against_the_past(assessment, result), f"{_expected_escapes(assessment)} {whose}".strip()]
     if night.hotspots:
         first = night.hotspots[0]
         alone = f"{counted(first.bugs, 'bug')} in the last {counted(first.periods, assessment.workdays.day_name)}"
