@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-# Connectors know no config keys. One whose message must point at a setting takes this function from its caller, and
-# gives it the name of its own parameter: "date_format" may come back as "source.date_format".
+# One reader of files serves several tables of the config. To point at a setting, it takes this function from its
+# caller, and gives it the name of its own parameter: "date_format" may come back as "source.date_format".
 SettingName = Callable[[str], str]
 
 

@@ -39,7 +39,7 @@ class GiteaAccess(Table):
 
         name = repository or self.home.repository
         try:
-            return GiteaClient(url=self.url, repository=name, token_env=self.token_env, setting=str)
+            return GiteaClient(url=self.url, repository=name, token_env=self.token_env)
         except InputError as error:
             raise NoCredentials(str(error)) from None
 

@@ -48,7 +48,6 @@ class GitHubAccess(Table):
                 token_env=self.token_env,
                 app_id=self.app_id,
                 app_key_env=self.app_key_env if self.app_id else None,
-                setting=str,  # the connector's parameters are named as these keys are
             )
         except InputError as error:
             raise NoCredentials(str(error)) from None

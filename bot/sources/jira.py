@@ -63,7 +63,6 @@ class JiraAccess(Table):
                 token_env=self.token_env,
                 cloud_id=self.cloud_id,
                 anonymous=anonymous,
-                setting=str,  # the connector's parameters are named as these keys are
             )
         except InputError as error:
             raise NoCredentials(str(error)) from None

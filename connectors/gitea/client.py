@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import requests
 
 from connectors.answers import fetch, http_error, quoted, unanswered
-from connectors.errors import InputError, Refused, ServiceError, SettingName, TransientError
+from connectors.errors import InputError, Refused, ServiceError, TransientError
 from connectors.retry import retry_after, timeout
 from connectors.secrets import read_secret
 
@@ -35,13 +35,13 @@ class Repository:
 class GiteaClient:
     """A signed-in connection to one repository. A path such as "issues" lies below it, and "/user" below the API."""
 
-    def __init__(self, *, url: str, repository: str, token_env: str, setting: SettingName) -> None:
+    def __init__(self, *, url: str, repository: str, token_env: str) -> None:
         token = read_secret(token_env)
         if not token:
             raise InputError(f"No Gitea token was found. Set {token_env} to a token with the scopes {SCOPES}.")
         if not all("!" <= character <= "~" for character in token):
             raise InputError(f"{token_env} holds a space or another stray character. Copy the token again.")
-        self.url, self.host, self.setting = url.removesuffix("/api/v1"), urlsplit(url).netloc, setting
+        self.url, self.host = url.removesuffix("/api/v1"), urlsplit(url).netloc
         self.asked_name, self._token_env = repository, token_env
         self._session = requests.Session()
         self._session.headers["Authorization"] = f"token {token}"
@@ -57,7 +57,7 @@ class GiteaClient:
                 raise
             raise ServiceError(
                 f"{self.host} has no repository {self.asked_name}, or the token may not see it. "
-                f"Check {self.setting('url')} and {self.setting('repository')}."
+                f"Check url and repository."
             ) from None
 
     def get(self, path: str, parse: Callable[[Any], T], **query: object) -> T:
@@ -108,13 +108,13 @@ class GiteaClient:
                 verb, address, params=query, json=body, timeout=timeout(), allow_redirects=verb == "GET"
             )
         except requests.RequestException as error:
-            raise unanswered(self.host, error, self.setting("url")) from None
+            raise unanswered(self.host, error, "url") from None
         if reply.status_code >= 400:
             raise self._error_of(reply)
         if reply.status_code >= 300 or "html" in reply.headers.get("Content-Type", ""):
             raise ServiceError(
                 f"{self.host} answered with a web page or a redirect, and not as Gitea's API does. "
-                f"Set {self.setting('url')} to the address of the server's front page."
+                f"Set url to the address of the server's front page."
             )
         return reply
 

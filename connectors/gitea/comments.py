@@ -120,5 +120,5 @@ class IssueComments:
             said = f"Could not {action} {client.repository.name}#{self.number}. {refusal}"
             if "locked" in str(refusal):
                 raise Locked(f"{said} Unlock the issue, or let the token's account write.", refusal.status) from None
-            advice = f" Check that it still exists, and `{client.setting('issue')}`." if refusal.status == 404 else ""
+            advice = " Check that it still exists, and `issue`." if refusal.status == 404 else ""
             raise Refused(said + advice, refusal.status) from None

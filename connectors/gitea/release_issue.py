@@ -58,7 +58,7 @@ def check_posting(authors: Authors, issue: int | None, release: str) -> str:
     try:
         state, is_locked = client.get(f"issues/{number}", lambda found: (found["state"], found["is_locked"]))
     except Refused as refusal:
-        raise ServiceError(f"Could not read {name}#{number}. {refusal} Check `{client.setting('issue')}`.") from None
+        raise ServiceError(f"Could not read {name}#{number}. {refusal} Check `issue`.") from None
     locked = " It is locked, so the token's account needs the right to write." if is_locked else ""
     return f"Would comment on {name}#{number}{', which is closed' if state == 'closed' else ''}.{locked}{remarks}"
 

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from connectors.address import address_fault
 from connectors.answers import fetch, unanswered
-from connectors.errors import InputError, Refused, ServiceError, SettingName
+from connectors.errors import InputError, Refused, ServiceError
 from connectors.github.credentials import app_jwt, find_token, site_of
 from connectors.github.replies import Node, Reply, TooHeavy, redirected
 from connectors.retry import patiently, pause, timeout
@@ -30,13 +30,10 @@ T = TypeVar("T")
 class GitHubClient:
     """A signed-in connection to one repository, for one thread and one run: an App's token lasts an hour."""
 
-    def __init__(
-        self, repository: str, api_url: str, setting: SettingName, auth: "github.Auth.Auth", credential: str
-    ) -> None:
+    def __init__(self, repository: str, api_url: str, auth: "github.Auth.Auth", credential: str) -> None:
         from github.Requester import Requester
 
         self.repository = repository  # becomes the present name once GitHub has told it
-        self.setting = setting
         self.host = urlsplit(api_url).netloc
         self.site = f"{urlsplit(api_url).scheme}://{site_of(api_url)}"
         self.may_write: bool | None = None  # known only for an App and for a classic token
@@ -72,9 +69,7 @@ class GitHubClient:
             request = {"query": write(self._page_size), "variables": variables}
             reply = self._send("POST", self._requester.graphql_url, request)
             if reply.status in (404, 405):
-                raise ServiceError(
-                    f"{self.host} has no GitHub API there. Set {self.setting('api_url')}, as in {_SERVER}."
-                )
+                raise ServiceError(f"{self.host} has no GitHub API there. Set api_url, as in {_SERVER}.")
             try:
                 data = reply.data(optional)
             except TooHeavy:
@@ -121,13 +116,12 @@ class GitHubClient:
 
     def _exchange(self, verb: str, url: str, body: Node | None) -> Reply:
         """Send one HTTP request, and turn a failed connection into our own error."""
-        address = self.setting("api_url")
         try:
-            return Reply(self.host, *self._requester.requestJson(verb, url, input=body), address)
+            return Reply(self.host, *self._requester.requestJson(verb, url, input=body))
         except (OSError, ValueError) as error:
-            raise unanswered(self.host, error, address) from None
+            raise unanswered(self.host, error, "api_url") from None
         except RuntimeError:  # PyGithub follows a 301 only to another path on the same server, and no other redirect
-            raise redirected(self.host, address) from None
+            raise redirected(self.host) from None
 
 
 def connect(
@@ -137,7 +131,6 @@ def connect(
     token_env: str = "GITHUB_TOKEN",
     app_id: int | str | None = None,
     app_key_env: str | None = None,
-    setting: SettingName = str,
 ) -> GitHubClient:
     """Sign in with a token, which sends no request, or as a GitHub App."""
     # Through the package, so that other threads wait until all of it has loaded.
@@ -146,17 +139,13 @@ def connect(
     if not re.fullmatch(r"[\w-][\w.-]*/(?!\.\.?$)[\w.-]+", repository, re.ASCII):
         raise InputError(f"{repository!r} is not a GitHub repository. Write it as owner/name.")
     if address_fault(api_url := api_url.strip().rstrip("/")):
-        raise InputError(
-            f"{setting('api_url')} is not a plain address. Write it as https://api.github.com or {_SERVER}."
-        )
-    sign_in = partial(GitHubClient, repository, urlsplit(api_url).geturl(), setting)
+        raise InputError(f"api_url is not a plain address. Write it as https://api.github.com or {_SERVER}.")
+    sign_in = partial(GitHubClient, repository, urlsplit(api_url).geturl())
     if app_id is None and app_key_env is None:
         token, source = find_token(token_env, api_url)
         return sign_in(Auth.Token(token), f"the token from {source}")
-    proof = Auth.AppAuthToken(app_jwt(app_id, app_key_env, setting))
-    token, may_write = _installation_token(
-        sign_in(proof, f"{setting('app_id')} {app_id} with the key in {app_key_env}")
-    )
+    proof = Auth.AppAuthToken(app_jwt(app_id, app_key_env))
+    token, may_write = _installation_token(sign_in(proof, f"app_id {app_id} with the key in {app_key_env}"))
     client = sign_in(Auth.Token(token), f"the token of App {app_id}")
     client.may_write = may_write
     return client

@@ -18,7 +18,7 @@ from connectors.markdown import fitted
 _ADVICE = {
     403: "Posting needs a token with `issues: write`.",
     404: "Check that the issue and the comment still exist, and that the token has `issues: write`.",
-    410: "Set `{issue}` to one that exists.",
+    410: "Set `issue` to one that exists.",
 }
 
 
@@ -97,8 +97,7 @@ class IssueThread:
                 raise Locked(f"{said} Unlock the issue, or report on another.", refusal.status) from None
             is_archived = "archived" in str(refusal).lower()
             advice = "Unarchive the repository, or report elsewhere." if is_archived else _ADVICE.get(refusal.status)
-            advice = (advice or "").format(issue=self.client.setting("issue"))
-            raise Refused(f"{said} {advice}".strip(), refusal.status) from None
+            raise Refused(f"{said} {advice or ''}".strip(), refusal.status) from None
 
 
 def read_comments(client: GitHubClient, number: int) -> list[Node]:

@@ -6,7 +6,7 @@ import subprocess
 from functools import cache
 from urllib.parse import urlsplit
 
-from connectors.errors import InputError, SettingName
+from connectors.errors import InputError
 from connectors.retry import timeout
 from connectors.secrets import read_secret, remember
 
@@ -36,14 +36,13 @@ def find_token(token_env: str, api_url: str) -> tuple[str, str]:
     return token, source
 
 
-def app_jwt(app_id: int | str | None, app_key_env: str | None, setting: SettingName = str) -> str:
+def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
     """Sign a short-lived proof of being the App, to exchange for a token."""
     from github.Auth import AppAuth
     from jwt import PyJWTError
 
     if not app_id or not app_key_env:
-        both = f"{setting('app_id')} and {setting('app_key_env')}"
-        raise InputError(f"Signing in as a GitHub App takes both {both}. Set both, or neither.")
+        raise InputError("Signing in as a GitHub App takes both app_id and app_key_env. Set both, or neither.")
     key = read_secret(app_key_env)
     if not key:
         raise InputError(

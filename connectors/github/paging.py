@@ -132,7 +132,7 @@ def no_such_issue(client: GitHubClient, number: int | None) -> ServiceError:
     """Return the error for a report's issue that does not exist."""
     return ServiceError(
         f"{client.repository} has no issue #{number}. It may have been deleted or transferred, or be a pull request. "
-        f"Set `{client.setting('issue')}` to one that exists."
+        f"Set `issue` to one that exists."
     )
 
 

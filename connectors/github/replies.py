@@ -39,7 +39,6 @@ class Reply:
     status: int
     headers: dict[str, str]  # names in lower case
     text: str
-    address_setting: str = "the address"  # what to call the API's address in a message
 
     def body(self) -> Any:
         """Return the JSON of a success, or raise the failure."""
@@ -54,7 +53,7 @@ class Reply:
         if not self.text.strip():  # how a heavy query is said to end at times
             raise TooHeavy(f"{self.host} sent an empty answer.")
         if not isinstance(body, dict | list):
-            advice = f"Check {self.address_setting}, and any proxy or sign-in page."
+            advice = "Check api_url, and any proxy or sign-in page."
             raise TransientError(f"{self.host} did not answer as GitHub's API does. {advice}")
         return body
 
@@ -75,7 +74,7 @@ class Reply:
         if self.status == 429 or (self.status == 403 and is_limited):
             return self._rate_limit(message)
         if self.status < 400:
-            return redirected(self.host, self.address_setting)
+            return redirected(self.host)
         error = http_error(self.host, self.status, message, wait := retry_after(self.headers))
         # That is how GitHub ends a query that takes over ten seconds.
         return TooHeavy(str(error), wait=wait) if self.status in (500, 502, 504) else error
@@ -116,9 +115,9 @@ class Reply:
         return http_error(self.host, 429, message, wait)
 
 
-def redirected(host: str, address_setting: str) -> ServiceError:
+def redirected(host: str) -> ServiceError:
     """Return the error for a redirect, which is never followed with the token."""
-    advice = f"Check {address_setting} and the repository's name."
+    advice = "Check api_url and the repository's name."
     return ServiceError(f"{host} redirected the request, and the token is not sent on. {advice}")
 
 

@@ -52,7 +52,7 @@ def check_posting(client: GitHubClient, *, issue: int | None, release: str) -> s
         raise no_such_issue(client, number)
     if found.get("locked"):
         if repository.get("viewerPermission") in ("READ", "TRIAGE"):
-            raise ServiceError(f"{name}#{number} is locked. Unlock it, or set `{client.setting('issue')}` to another.")
+            raise ServiceError(f"{name}#{number} is locked. Unlock it, or set `issue` to another.")
         if opened_by_bot(client, found):
             doubt += " The issue is locked, so it may have to be unlocked for the moment of a new comment."
         else:

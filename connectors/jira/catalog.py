@@ -68,7 +68,7 @@ def find_project(client: JiraClient, key: str) -> Project:
     client.confirm_sign_in()
     raise InputError(
         f'{client.host} has no project "{quoted(key)}" that {client.reader} may browse. '
-        f"Set {client.setting('project')} to its key, such as REL in REL-7."
+        f"Set project to its key, such as REL in REL-7."
     )
 
 
@@ -93,12 +93,13 @@ def find_field(client: JiraClient, wanted: str) -> Field:
     found = found or [field for field in fields if folded(field.name) == name]
     if len(found) == 1:
         return found[0]
-    setting = client.setting("severity_field")
     if found:
         ids = ", ".join(quoted(field.id) for field in found)
-        raise InputError(f'{client.host} has {len(found)} fields called "{wanted}". Set {setting} to one of {ids}.')
+        raise InputError(
+            f'{client.host} has {len(found)} fields called "{wanted}". Set severity_field to one of {ids}.'
+        )
     advice = did_you_mean(wanted, [field.name for field in fields])
-    raise InputError(f'{setting} is "{wanted}", but {client.host} has no such field. {advice}'.strip())
+    raise InputError(f'severity_field is "{wanted}", but {client.host} has no such field. {advice}'.strip())
 
 
 def link_type(node: Node) -> LinkType:
@@ -119,7 +120,7 @@ def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[s
         return []
     return [
         f'{client.host} has no link type "{name}", so duplicates may count as new bugs. '
-        f"Set {client.setting('duplicate_links')} to one of: {quoted(', '.join(known))}."
+        f"Set duplicate_links to one of: {quoted(', '.join(known))}."
         for name in wanted
         if not any(folded(name) in wordings for wordings in known.values())
     ]

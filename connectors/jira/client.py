@@ -11,7 +11,7 @@ from urllib.parse import quote, urlsplit
 
 from connectors.address import address_fault
 from connectors.answers import fetch, unanswered, understood
-from connectors.errors import InputError, Refused, ServiceError, SettingName, TransientError
+from connectors.errors import InputError, Refused, ServiceError, TransientError
 from connectors.jira.replies import Node, NotJira, require_success
 from connectors.retry import patiently, timeout
 from connectors.secrets import read_secret, remember
@@ -42,18 +42,16 @@ class _Rejected(ServiceError):
 class JiraClient:
     """A connection to one Jira, for one thread and one run."""
 
-    def __init__(self, site: str, api: str, setting: SettingName) -> None:
+    def __init__(self, site: str, api: str) -> None:
         from jira import JIRA
 
         self.site = site  # for links
         self.host = urlsplit(site).netloc
-        self.setting = setting
         self.is_cloud = False
         self.account: str | None = None  # None without a sign-in
         self._identities: dict[str, str] = {}
         self._shows_data_center = False
-        advice = f"Remove `{setting('anonymous')}`, and set a token."
-        self._rejection = f"{self.host} does not show this without a sign-in. {advice}"
+        self._rejection = f"{self.host} does not show this without a sign-in. Remove `anonymous`, and set a token."
         self._jira = JIRA(api, get_server_info=False, max_retries=0, timeout=timeout(), logging=False)
         # The package's own calls fetch more than is asked for and sleep after an edit, so most go through its session.
         self._session = self._jira._session
@@ -137,7 +135,7 @@ class JiraClient:
     def _inspect(self, response: "Response", **_: object) -> None:
         """Note whether a reply comes from a Data Center, and raise if it is no success."""
         self._shows_data_center |= "X-AUSERNAME" in response.headers
-        require_success(response, self.host, self.setting("url"))
+        require_success(response, self.host)
 
     def _sign_in_to_either(self, credentials: _Credentials) -> None:
         """Sign in to a Jira of unknown kind. A Data Center gets no password, since a wrong one can lock the account."""
@@ -162,7 +160,7 @@ class JiraClient:
         else:
             remember(base64.b64encode(f"{credentials.email}:{credentials.token}".encode()).decode())
             self._session.auth = (credentials.email, credentials.token)
-            needs = _SCOPES if scoped else self.setting("cloud_id")
+            needs = _SCOPES if scoped else "cloud_id"
             self._rejection = (
                 f"{rejected}, or not belong to {credentials.email_env}. A token with scopes needs {needs}."
             )
@@ -199,8 +197,7 @@ class JiraClient:
         return fetch(self.host, attempt)
 
     def _no_api(self) -> ServiceError:
-        advice = f"Check {self.setting('url')}, which ends before /browse, and {self.setting('cloud_id')}."
-        return ServiceError(f"{self.host} has no Jira API there. {advice}")
+        return ServiceError(f"{self.host} has no Jira API there. Check url, which ends before /browse, and cloud_id.")
 
     @contextmanager
     def _translated(self) -> Iterator[None]:
@@ -213,7 +210,7 @@ class JiraClient:
         except Refused as refusal:
             raise Refused(self._rejection, 401) if refusal.status == 401 else refusal from None
         except (OSError, ValueError, HTTPError) as error:
-            raise unanswered(self.host, error, self.setting("url")) from None
+            raise unanswered(self.host, error, "url") from None
         except JIRAError:
             raise TransientError(f"{self.host} sent an incomplete answer.") from None
 
@@ -225,13 +222,12 @@ def connect(
     token_env: str = "JIRA_API_TOKEN",
     cloud_id: str | None = None,
     anonymous: bool = False,
-    setting: SettingName = str,
 ) -> JiraClient:
     """Find out which kind of Jira this is, sign in as that kind wants, and verify the sign-in."""
-    site = _site(url, setting)
-    credentials = None if anonymous else _credentials(email_env, token_env, setting)
+    site = _site(url)
+    credentials = None if anonymous else _credentials(email_env, token_env)
     scoped = credentials is not None and cloud_id is not None
-    client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site, setting)
+    client = JiraClient(site, f"{GATEWAY}/{segment(str(cloud_id))}" if scoped else site)
     is_cloud = (
         cloud_id is not None
         or client.host.endswith(".atlassian.net")
@@ -255,13 +251,13 @@ def _identities(user: Node | None) -> dict[str, str]:
     return {kind: user[kind] for kind in ("accountId", "key", "name") if user and user.get(kind)}
 
 
-def _credentials(email_env: str, token_env: str, setting: SettingName) -> _Credentials:
+def _credentials(email_env: str, token_env: str) -> _Credentials:
     """Read the e-mail address and the token from the environment, and check them."""
     email, token = read_secret(email_env), read_secret(token_env)
     if token is None:
         raise InputError(
             f"{token_env} is not set. Set it to an API token for Jira Cloud, or a personal access token for "
-            f"Data Center. To read a public Jira, set {setting('anonymous')} = true."
+            f"Data Center. To read a public Jira, set anonymous = true."
         )
     for variable, value in ((token_env, token), (email_env, email or "")):
         if not (value.isascii() and value.isprintable()) or " " in value:
@@ -269,12 +265,11 @@ def _credentials(email_env: str, token_env: str, setting: SettingName) -> _Crede
     return _Credentials(email_env, token_env, email, token)
 
 
-def _site(url: str, setting: SettingName) -> str:
+def _site(url: str) -> str:
     """Check Jira's address, and cut off the page that was pasted with it."""
     url = url.strip().rstrip("/")
     if address_fault(url):
-        advice = "Write it as https://NAME.atlassian.net or https://HOST/jira."
-        raise InputError(f"{setting('url')} is not a plain address. {advice}")
+        raise InputError("url is not a plain address. Write it as https://NAME.atlassian.net or https://HOST/jira.")
     parts = urlsplit(url)
     if parts.netloc.lower().endswith(".atlassian.net"):  # people paste the page that they are on
         return f"https://{parts.netloc.lower()}"

@@ -56,7 +56,7 @@ def read_issues(
 ) -> IssueList:
     """Read every issue of the window in these projects or this query, the older ones that matter, and originals."""
     release = _Release(affects_version, fix_version)
-    own = own_condition(jql or "", client.setting)
+    own = own_condition(jql or "")
     homes = [find_project(client, key) for key in projects]
     scope = _scope(client, [home.key for home in homes], own)
     severity = find_field(client, severity_field) if severity_field else None
@@ -106,16 +106,15 @@ def read_issues(
 
 def _scope(client: JiraClient, keys: Sequence[str], own: str) -> str:
     """Join the projects and the user's own query into one condition. Raise if the projects cut off the query's."""
-    project, jql = client.setting("project"), client.setting("jql")
     if not (keys or own):
-        raise InputError(f'A Jira source needs {project} = "KEY", or a condition in {jql}.')
+        raise InputError('A Jira source needs project = "KEY", or a condition in jql.')
     if own:
         require_sound(client, own)
     if keys and names_projects(own) and (stray := any_key(client, f"{own} AND project not in {listed(keys)}")):
         other = quoted(stray.rpartition("-")[0])
         raise InputError(
-            f"{jql} finds issues in {other}, but {project} leaves that project out, so its blockers would be missed. "
-            f"Write {project} = [{', '.join(map(literal, [*keys, other]))}], or take {other} out of {jql}."
+            f"jql finds issues in {other}, but project leaves that project out, so its blockers would be missed. "
+            f"Write project = [{', '.join(map(literal, [*keys, other]))}], or take {other} out of jql."
         )
     return " AND ".join(filter(None, [in_projects(keys), own]))
 
@@ -126,7 +125,7 @@ def _cut_off(client: JiraClient, warning: str) -> SourceDoubt:
         kind="search_cut_off",
         question="did Jira leave issues out?",
         message=f'{client.host} may have left issues out of a search. It warned: "{warning}".',
-        fix=f"Simplify or narrow {client.setting('jql')} until Jira's search runs it without a warning.",
+        fix="Simplify or narrow jql until Jira's search runs it without a warning.",
     )
 
 
@@ -155,20 +154,17 @@ def _require_versions(client: JiraClient, release: _Release, projects: Collectio
         if folded(wanted) not in map(folded, known):
             place = " or ".join(sorted(projects))
             advice = did_you_mean(wanted, known) or "It has none, so remove the setting."
-            raise InputError(f'{client.setting(name)} is "{wanted}", but {place} has no such version. {advice}')
+            raise InputError(f'{name} is "{wanted}", but {place} has no such version. {advice}')
 
 
 def _empty_fields(client: JiraClient, release: _Release, severity: Field | None, rows: Collection[Row]) -> list[str]:
     """Warn if there are no issues, or if none has a value in a field that was asked for."""
-    setting = client.setting
     if not rows:
-        advice = f"Check {setting('project')} and {setting('jql')}, and what {client.reader} may see."
-        return [f"{client.host} shows no such issues. {advice}"]
+        return [f"{client.host} shows no such issues. Check project and jql, and what {client.reader} may see."]
     warnings = []
     if severity and not any(row.severities for row in rows):
-        advice = f"Check {setting('severity_field')}."
-        warnings.append(f"No issue has a value in {severity.id}, so priorities stand in. {advice}")
+        warnings.append(f"No issue has a value in {severity.id}, so priorities stand in. Check severity_field.")
     if release.affects and not any(row.issue.found_in for row in rows):
-        advice = f"Remove {setting('affects_version')}, or use {setting('fix_version')}."
+        advice = "Remove affects_version, or use fix_version."
         warnings.append(f"No issue has an Affects Version, a field that team-managed projects lack. {advice}")
     return warnings

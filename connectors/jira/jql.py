@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 
-from connectors.errors import InputError, SettingName
+from connectors.errors import InputError
 
 _TOKEN = re.compile(
     r""" "(?:\\.|[^"\\])*" | '(?:\\.|[^'\\])*' | \\. | (?P<order>\border\s+by\b) | (?P<mark>[()"'\\]) """,
@@ -43,7 +43,7 @@ def time_after(moment: datetime) -> str:
     return literal(f"{moment.astimezone(UTC) + timedelta(hours=15):%Y-%m-%d %H:%M}")
 
 
-def own_condition(jql: str, setting: SettingName = str) -> str:
+def own_condition(jql: str) -> str:
     """Return a user's query in brackets and without its ORDER BY, or "" if nothing else is in it."""
     depth, end = 0, len(jql)
     for token in _TOKEN.finditer(jql):
@@ -51,11 +51,11 @@ def own_condition(jql: str, setting: SettingName = str) -> str:
             end = token.start()
             break
         if token["mark"] in ('"', "'", "\\"):
-            raise InputError(f"{setting('jql')} has a quotation mark that is never closed, or ends in a backslash.")
+            raise InputError("jql has a quotation mark that is never closed, or ends in a backslash.")
         depth += {"(": 1, ")": -1}.get(token["mark"], 0)
         if depth < 0:
             break
     if depth:
-        raise InputError(f"{setting('jql')} has a bracket without its partner. Try the query in Jira's search first.")
+        raise InputError("jql has a bracket without its partner. Try the query in Jira's search first.")
     condition = jql[:end].strip()
     return f"({condition})" if condition else ""

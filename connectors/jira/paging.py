@@ -142,6 +142,5 @@ def _worded(warning: object) -> str:
 
 
 def _too_long(client: JiraClient, listing: Listing[T]) -> ServiceError:
-    jql, issue = client.setting("jql"), client.setting("issue")
-    advice = f"Narrow the source with {jql}." if listing.name == "issues" else f"Set `{issue}` to another."
+    advice = "Narrow the source with jql." if listing.name == "issues" else "Set `issue` to another."
     return ServiceError(f"{client.host} has more than {MOST_PAGES:,} pages of {listing.name} to read. {advice}")

@@ -54,14 +54,13 @@ class Reader:
         self._read_originals()
 
     def _read_window(self, scope: str) -> None:
-        since, setting = self._request.since, self._client.setting
+        since = self._request.since
         try:
             self._find_all(f"{scope} AND created >= {day_before(since)}")
         except Refused as refusal:
             if refusal.status == 400:
                 self._client.confirm_sign_in()
-                advice = f"Check {setting('jql')} and {setting('project')}: try the query in Jira's search."
-                raise InputError(f"{refusal} {advice}") from None
+                raise InputError(f"{refusal} Check jql and project: try the query in Jira's search.") from None
             if refusal.status == 403:
                 raise ServiceError(f"{refusal} The account needs the Browse Projects permission.") from None
             raise

@@ -16,13 +16,13 @@ class NotJira(TransientError):
     """Something else answered, such as a sign-in page."""
 
 
-def require_success(response: "Response", host: str, address_setting: str) -> None:
+def require_success(response: "Response", host: str) -> None:
     """Raise unless the reply is a success in JSON, or one with no body."""
     status, headers = response.status_code, response.headers
     if 300 <= status < 400:
         raise Refused(
             f"{host} redirected the request, and the token is not sent on. "
-            f"Set {address_setting} to Jira's final address, and check for a sign-in page in front of it.",
+            f"Set url to Jira's final address, and check for a sign-in page in front of it.",
             status,
         )
     if "CAPTCHA" in headers.get("X-Authentication-Denied-Reason", ""):
@@ -35,8 +35,7 @@ def require_success(response: "Response", host: str, address_setting: str) -> No
         is_limited = status == 403 and (wait is not None or "rate limit" in complaint.lower())
         raise http_error(host, 429 if is_limited else status, complaint, wait)
     if status != 204 and response.content.lstrip()[:1] not in (b"{", b"["):
-        advice = f"Check {address_setting}, and any proxy or sign-in page."
-        raise NotJira(f"{host} did not answer as Jira's API does. {advice}")
+        raise NotJira(f"{host} did not answer as Jira's API does. Check url, and any proxy or sign-in page.")
 
 
 def _complaint(response: "Response") -> str:

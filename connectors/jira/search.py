@@ -56,8 +56,7 @@ class Search:
             if not self._is_cut(part):
                 return
             if part[-1].issue.key == last:
-                advice = f"Narrow {self._client.setting('jql')}."
-                raise InputError(f"{self._client.host} serves only {MOST_ROWS:,} issues of a search. {advice}")
+                raise InputError(f"{self._client.host} serves only {MOST_ROWS:,} issues of a search. Narrow jql.")
             projects.update(row.project for row in part)
             last = part[-1].issue.key
             rest = f"{condition} AND (key > {literal(last)} OR project not in {listed(sorted(projects))})"
@@ -102,8 +101,8 @@ def require_sound(client: JiraClient, jql: str) -> None:
         return
     if found:
         client.confirm_sign_in()  # to a visitor, most fields are unknown
-        name, said = client.setting("jql"), ". ".join(found[:3])
-        raise InputError(f"{client.host} finds fault with {name} ({said}). Check {name} in Jira's search.")
+        said = ". ".join(found[:3])
+        raise InputError(f"{client.host} finds fault with jql ({said}). Check jql in Jira's search.")
 
 
 def _listing(

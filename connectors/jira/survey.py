@@ -44,14 +44,12 @@ def check_posting(client: JiraClient, *, issue: str) -> str:
         raise ServiceError(f"The account may not comment on {key}. Give it the Add Comments permission.")
     said = f"Would comment on {key}."
     if may.isdisjoint(_EDIT):
-        said += (
-            f' It could not edit the report later: grant Edit Own Comments, or set {client.setting("mode")} = "append".'
-        )
+        said += ' It could not edit the report later: grant Edit Own Comments, or set mode = "append".'
     if has_customers:
         said += " On a service desk, the report is an internal note and has no picture."
     elif "CREATE_ATTACHMENTS" not in may or may.isdisjoint(_REMOVE):
         said += " It could not replace the picture: grant Create Attachments and Delete Own Attachments,"
-        said += f" or set {client.setting('picture')} = false."
+        said += " or set picture = false."
     return said
 
 
