@@ -120,7 +120,8 @@ class Instructions:
 def read_instructions(config: Config, as_of: date | None) -> Instructions:
     """Read the commands on every issue that takes the config's report. Those after `as_of` do not count."""
     places = [place for place in config.report if not isinstance(place, Chat)]
-    issues, warnings = [], []
+    issues: list[ReleaseIssue] = []
+    warnings = []
     for place in places:
         try:
             issues += _read(place, config, as_of)
