@@ -41,6 +41,7 @@ def compose_unassessed(release: str, day: date, error: Exception, product: str |
 
 
 def _under_test(assessment: Assessment) -> Report:
+    """Write the report on a release that has not shipped."""
     night, trend, risk = assessment.tonight, trend_of(assessment), risk_of(assessment.tonight)
     warnings, waiving = questions.worth_checking(assessment), next_steps.how_to_waive(assessment)
     # Weeks before the end, nobody is looking for a way around the checks.

@@ -41,6 +41,7 @@ def _days_to_go(night: Decision) -> int | None:
 
 
 def _words(night: Decision, days: int | None) -> str:
+    """Word the verdict of one row, with its days of testing to go."""
     if night.held_by:
         return "Settle the doubts first"
     if night.verdict == Verdict.FIX_BLOCKERS and not night.blockers:

@@ -81,6 +81,7 @@ def _cells(row: Row) -> tuple[str, ...]:
 
 
 def _verdict(row: Summary) -> str:
+    """Word a release's verdict in a few words."""
     if row.cycle.shipped:
         return f"Shipped on {rounding.day(row.cycle.shipped, row.as_of)}"
     age = f" (as of {rounding.day(row.as_of)})" if row.outdated else ""
@@ -103,6 +104,7 @@ def _planned(row: Summary) -> str:
 
 
 def _trend(pace: Pace) -> str:
+    """Set the last week's bugs against those of the week before."""
     if pace.before is None:
         return f"{pace.found:,} in {rounding.counted(pace.days, 'day')}"
     found = f"{pace.found:,} a week"

@@ -52,7 +52,7 @@ class Mark(StrEnum):
     UNKNOWN = "❓"
     WARNING = "⚠️"  # it holds nothing back, but the reader should know
     EARLY = "⏳"
-    IN_DOUBT = "❔"
+    IN_DOUBT = "🔍"
     WAIVED = "☑️"
     PASSED = "✅"
 

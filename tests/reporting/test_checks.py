@@ -64,7 +64,7 @@ class TestBlockers:
     def test_none_is_vouched_for_where_nothing_could_be_one(self, tmp_path):
         report = compose(assessed(table_config(tmp_path, FINISHED, ALONE), 70))
         assert report.headline == "2.0: ready to ship, but blockers were not checked"
-        assert ("No blocker" in top(report), "checked for blockers by hand" in top(report)) == (False, True)
+        assert ("No blocker" in top(report), "first check for blockers by hand" in top(report)) == (False, True)
 
     def test_a_gate_on_blockers_that_nothing_marks_says_how_to_mark_them(self, tmp_path):
         config = export_config(tmp_path, FINISHED, f'{ALONE}[gate]\nrequire = ["blockers"]')
@@ -122,6 +122,14 @@ class TestWhatWasRequired:
         assert (list(rows(report)), report.state) == (["blockers"], "fix_blockers" if blockers else "ship")
         summaries = " ".join(check["summary"] for check in to_data(assessment, report)["checks"])
         assert not re.search("(?i)model|skipped|usual|forecast|expect|costs", whole_text(report) + summaries)
+
+    def test_several_waivers_each_have_their_reason_above_the_folds(self):
+        waivers = "".join(waiver(f"W-{number}", f"Reason {number}") for number in range(1, 8))
+        report = compose(
+            of_tracker(FINISHED, [bug(n, n, "Blocker") for n in range(1, 8)], more=ONLY_ADAPTIVE + waivers)
+        )
+        assert report.headline == "Widget 2.0: ready to ship, with 7 bugs waived"
+        assert report.checks[0].lines == tuple(f'W-{n} was waived by bob: "Reason {n}".' for n in range(1, 8))
 
     def test_every_format_says_what_was_waived_by_whom_and_why(self):
         more = LIMIT.replace("= 1", "= 0") + waiver("W-1") + waiver("testing", "Trade fair") + waiver("W-1000", "Fixed")

@@ -134,7 +134,7 @@ def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
     tally = replace(assessment.tonight.tally, warnings=(f"{tmp_path / 'export.csv'} is odd.",))
     assessment = replace(assessment, tonight=replace(assessment.tonight, tally=tally))
     report = compose(assessment)
-    assert "having read what is worth checking" in labelled(report, "Next")
+    assert "should first read what is worth checking" in labelled(report, "Next")
     assert to_data(assessment, report)["warnings"] == list(map(str, report.warnings)) == ["export.csv is odd."]
 
 
@@ -213,7 +213,7 @@ def test_the_demo_is_a_close_call_without_a_date():
 
 def test_only_a_doubt_about_the_counts_withholds_the_forecast():
     left = compose(release("testers_left"))
-    assert (rows(left)["testing"][:25], labelled(left, "If it ships")) == ("❔ Nothing can be forecast", None)
+    assert (rows(left)["testing"][:25], labelled(left, "If it ships")) == ("🔍 Nothing can be forecast", None)
     assert labelled(compose(release("unknown_priority")), "If it ships").startswith("expect about")
 
 
@@ -299,7 +299,7 @@ def test_when_following_the_last_release_has_a_line_and_a_report_of_its_own(tmp_
     assessment = assessed(product(tmp_path), 63)
     bugs = sum(CYCLE[:7])
     assert labelled(compose(assessment), "Since 1.4 shipped").startswith(
-        f"{bugs} bugs in its first 7 days, against a forecast"
+        f"{bugs} bugs in its first 7 days, counting every report, against a forecast"
     )
     last = compose(assessment.previous)
     assert (last.release, last.headline) == ("1.4", "1.4 shipped on 26 Feb")

@@ -36,7 +36,7 @@ def first_ships(backtest: Backtest) -> Chart | None:
 
     said = ", ".join(f"{title} on {rounding.day(day)}" for title, day in ships.items()) or "none"
     return Chart(
-        title="Bugs found, night by night",
+        title=f"Bugs found in {backtest.name}, night by night",
         reading='A mark is a model\'s first "ship". The less the line rises after it, the better that advice was.'
         if ships
         else 'No model said "ship" on any night.',

@@ -20,7 +20,8 @@ from connectors.issue import Issue
 
 T = TypeVar("T")
 
-MOST_KEYS, MOST_REASONS = 5, 4  # in one sentence, and in one row
+MOST_KEYS = 5  # in one sentence
+MOST_REASONS, MOST_WAIVERS = 4, 10  # in one row
 LONGEST_KEY, LONGEST_TITLE, LONGEST_REASON = 40, 120, 500
 DAY = 86_400  # seconds
 
@@ -63,10 +64,12 @@ def knows_assignees(tally: Tally) -> bool:
 
 
 def severity_of(bug: Bug | SetAside) -> str | None:
+    """Return a bug's severity, or None if it has none."""
     return None if bug.severity == UNRATED else bug.severity
 
 
 def was(count: int) -> str:
+    """Return "was" or "were", as the count needs."""
     return "was" if count == 1 else "were"
 
 
@@ -95,18 +98,22 @@ def reason_of(bugs: Sequence[SetAside]) -> str:
     return replace(bugs[0], detail=some_of(dict.fromkeys(shortened(bug.detail) for bug in bugs), 3)).reason
 
 
-def set_aside_sentences(bugs: Sequence[SetAside], *, are_blockers: bool = True) -> list[str]:
-    """Say what was set aside and why, as in "One was put off to 2.5: #412." The fold has what does not fit."""
-    groups, sentences = _by_reason(bugs), list[str]()
-    for group in groups[:MOST_REASONS]:
-        if group[0].waiver:
-            sentences.append(Linked(keys_of(group), f" {was(len(group))} {reason_of(group)}."))
-        else:
-            many = "One" if len(group) == 1 else f"{len(group):,}"
-            many = many if are_blockers else f"Not counted: {many.lower()} that"
-            sentences.append(Linked(f"{many} {was(len(group))} {reason_of(group)}: ", keys_of(group), "."))
-    if rest := [bug for group in groups[MOST_REASONS:] for bug in group]:
-        sentences.append(Linked("Also waived or set aside: ", keys_of(rest), "."))
+def set_aside_sentences(bugs: Sequence[SetAside], one: str = "One", many: str = "{:,}") -> list[str]:
+    """Say what was waived or set aside, and why, as in "One was put off to 2.5: #412." The fold has every bug.
+
+    `one` and `many` are the subject of such a sentence.
+    """
+    waived = _by_reason(bug for bug in bugs if bug.waiver)
+    others = _by_reason(bug for bug in bugs if not bug.waiver)
+    sentences: list[str] = [
+        Linked(keys_of(group, MOST_WAIVERS), f" {was(len(group))} {reason_of(group)}.")
+        for group in waived[:MOST_WAIVERS]
+    ]
+    for group in others[:MOST_REASONS]:
+        subject = one if len(group) == 1 else many.format(len(group))
+        sentences.append(Linked(f"{subject} {was(len(group))} {reason_of(group)}: ", keys_of(group), "."))
+    if rest := [bug for group in waived[MOST_WAIVERS:] + others[MOST_REASONS:] for bug in group]:
+        sentences.append(Linked("Also set aside: ", keys_of(rest), "."))
     return sentences
 
 
@@ -129,6 +136,7 @@ def since_yesterday(assessment: Assessment) -> Paragraph | None:
 
 
 def _by_reason(bugs: Iterable[SetAside]) -> list[list[SetAside]]:
+    """Group bugs that were set aside in the same way, or waived by one person for one reason."""
     return grouped(bugs, lambda bug: (bug.why, bug.waiver and (bug.waiver.by, bug.waiver.reason)))
 
 

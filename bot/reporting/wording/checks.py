@@ -14,13 +14,12 @@ from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.certainty import awaits_answer, counts_in_doubt
 from bot.reporting.report import CheckRow, Linked, Mark, Paragraph, shortened
-from bot.reporting.wording.bugs import are_open, keys_of, set_aside_sentences, waived_by, with_owner
+from bot.reporting.wording.bugs import MOST_WAIVERS, are_open, keys_of, set_aside_sentences, waived_by, with_owner
 from bot.reporting.wording.questions import question_of
 from bot.reporting.wording.testing import testing_sentences
 
 ORDER: tuple[CheckName, ...] = ("blockers", "limits", "testing", "scope", "data")
 MOST_IN_FULL, MOST_NAMED = 3, 7  # blockers with their titles, and then with their keys alone
-MOST_WAIVERS = 10
 
 
 def table_of_checks(assessment: Assessment, names: Sequence[CheckName] = ORDER) -> tuple[CheckRow, ...]:
@@ -88,18 +87,22 @@ def _mark(night: Decision, check: Check) -> Mark:
 
 
 def _may_hide_a_blocker(night: Decision) -> bool:
+    """Tell whether the worrying reading of any doubt has an open blocker in it."""
     serious = night.tally.serious
     blocking = serious.selection.issues.classifier.severities.blocking if serious else frozenset()
     return any(each.worst_case.unbounded or blocking.intersection(each.worst_case.open_bugs) for each in night.doubts)
 
 
 def _may_exceed_a_limit(night: Decision) -> bool:
+    """Tell whether a doubt that matters is about further open bugs."""
     return any(doubt.worst_case.unbounded or doubt.worst_case.open_bugs for doubt in night.decisive)
 
 
 def _blockers(assessment: Assessment) -> list[str]:
+    """Name the open blockers, and those that were waived or set aside."""
     night, tally = assessment.tonight, assessment.tonight.tally
-    set_aside = set_aside_sentences([bug for bug in night.set_aside if bug.is_blocker])
+    subjects = ("Another", "{:,} more") if tally.blockers else ()
+    set_aside = set_aside_sentences([bug for bug in night.set_aside if bug.is_blocker], *subjects)
     if not night.blockers:
         return [_without_blockers(assessment), *set_aside]
     lines: list[str] = [with_owner(bug.issue, tally) for bug in night.blockers[:MOST_IN_FULL]]
@@ -127,10 +130,12 @@ def _without_blockers(assessment: Assessment) -> str:
 
 
 def _limits(assessment: Assessment) -> list[str]:
+    """Set the open bugs against each limit, and say which bugs were not counted."""
     night, backlog = assessment.tonight, assessment.tonight.tally.backlog
     if not (assessment.limits and backlog):
         return ["No limit on open bugs is set."]
-    set_aside = set_aside_sentences([bug for bug in night.set_aside if not bug.is_blocker], are_blockers=False)
+    others = [bug for bug in night.set_aside if not bug.is_blocker]
+    set_aside = set_aside_sentences(others, "Not counted: one that", "Not counted: {:,} that")
     if night.over_limits:
         return [*(line for excess in night.over_limits for line in _over_limit(night, excess)), *set_aside]
     counts = backlog.open.by_severity | {TOTAL: len(backlog.open)}
@@ -153,6 +158,7 @@ def _over_limit(night: Decision, excess: Excess) -> list[str]:
 
 
 def _scope(assessment: Assessment) -> list[str]:
+    """Say how far along the release is, and how much planned work is open."""
     cycle, scope, as_of = assessment.cycle, assessment.tonight.scope, assessment.tonight.tally.as_of
     started, ends, judged_from = (
         day and rounding.day(day, as_of) for day in (assessment.started, scope.ends, scope.judged_from)
@@ -173,6 +179,7 @@ def _scope(assessment: Assessment) -> list[str]:
 
 
 def _data(assessment: Assessment) -> list[str]:
+    """Give the questions whose answers would change another check."""
     doubts = assessment.tonight.decisive
     if not doubts:
         return ["No doubt about the data would change the other checks."]

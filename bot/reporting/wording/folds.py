@@ -52,7 +52,7 @@ def folds_of(assessment: Assessment, trend: Trend | None) -> tuple[Section, ...]
         Section("Earlier releases", _earlier_releases(assessment), overlay_of(assessment)),
         Section("If your costs are off", _costs(assessment) * shows_models, trend if night.tally.backlog else None),
         Section("Other models", _other_models(assessment) * shows_models),
-        Section("Bugs not yet found, by the bug formula", _bug_formula(assessment.bug_formula)),
+        Section("Bugs not yet found, by the bug formula", _bug_formula(assessment)),
         Section("Open bugs, week by week", _weeks(night.tally)),
         Section("What was counted and what was left out", _what_was_counted(assessment)),
     )
@@ -143,6 +143,7 @@ def _costs(assessment: Assessment) -> tuple[Block, ...]:
 
 
 def _cost_of_a_day(assessment: Assessment) -> str:
+    """Set the cost of a day of testing against that of the bugs which it finds."""
     result, day_cost, price = assessment.tonight.deciding.result, assessment.day_cost, assessment.bug_price
     if not (result and result.rate is not None and day_cost and price and certainty.turns_on_costs(assessment)):
         return ""
@@ -201,7 +202,11 @@ def _opinion(outcome: Outcome, assessment: Assessment) -> str:
     return f"{says.get(result.verdict, 'cannot tell yet')}, as {because}."
 
 
-def _bug_formula(formula: Outcome) -> tuple[Block, ...]:
+def _bug_formula(assessment: Assessment) -> tuple[Block, ...]:
+    """Show how the bug formula came to its estimate, or what it lacks. A team that uses no model is spared that."""
+    formula = assessment.bug_formula
+    if not (assessment.tonight.deciding.result or (formula.result and formula.result.bugs_left)):
+        return ()
     if not (formula.result and (overlap := formula.result.details)):
         return (f"The bug formula estimates the bugs that nobody has found yet. {formula.reason}",)
     found = (

@@ -59,6 +59,7 @@ def judged_on(every_check: Iterable[Check], limits: Mapping[str, int]) -> list[s
 
 
 def _ship(assessment: Assessment) -> str:
+    """Word a "ship", with whatever limits it: checks that were not required, waivers, or a close call."""
     night = assessment.tonight
     waived = [check.name for check in night.checks.values() if check.waiver and check.required]
     bugs = sum(bug.waiver is not None for bug in night.set_aside)
@@ -78,6 +79,7 @@ def _ship(assessment: Assessment) -> str:
 
 
 def _early(assessment: Assessment, risk: Risk) -> str:
+    """Word "on track" or "at risk", with the reason."""
     night, scope = assessment.tonight, assessment.tonight.scope
     assert scope.ends
     day = f"{'' if scope.is_planned else 'about '}{rounding.day(scope.ends, night.tally.as_of)}"
@@ -108,6 +110,7 @@ def _to_fix(night: Decision) -> str:
 
 
 def _too_little(night: Decision) -> str:
+    """Word "not enough data", with what is lacking."""
     series = night.tally.series
     if to_fix := _to_fix(night):
         return f"not enough data, and {to_fix} to fix"
@@ -119,6 +122,7 @@ def _too_little(night: Decision) -> str:
 
 
 def _keep_testing(assessment: Assessment) -> str:
+    """Word "keep testing", with the most useful thing that can be added."""
     night = assessment.tonight
     if to_fix := _to_fix(night):
         return f"keep testing, and fix {to_fix}"

@@ -64,6 +64,7 @@ def how_to_waive(assessment: Assessment) -> Paragraph | None:
 
 
 def _waiver_table(of: str, release: str) -> tuple[str, ...]:
+    """Write the lines of a [[waiver]] table, with a name and a reason to fill in."""
     return (
         "[[waiver]]",
         f"of = {quoted(of)}",
@@ -91,14 +92,15 @@ def _to_waive(night: Decision) -> tuple[list[Bug], list[str]]:
 
 
 def _before_shipping(assessment: Assessment, *, has_warnings: bool) -> str:
+    """Say that the release can ship, and what to look at first."""
     night, planned = assessment.tonight, assessment.cycle.planned
     first = {
-        "checked for blockers by hand": night.checks["blockers"].status is Status.UNKNOWN,
-        "weighed the advice below": any(check.status is Status.FAILED for check in night.checks.values()),
+        "check for blockers by hand": night.checks["blockers"].status is Status.UNKNOWN,
+        "weigh the advice below": any(check.status is Status.FAILED for check in night.checks.values()),
         "read what is worth checking below": has_warnings,
     }
     if to_do := [task for task, is_due in first.items() if is_due]:
-        return f"The release manager can ship it, having {listed(to_do)}."
+        return f"The release manager can ship it, but should first {listed(to_do)}."
     is_ahead = planned and (planned - night.tally.as_of).days > 1 and night.checks["testing"].required
     return f"The release manager can ship it{' now, ahead of the planned day' * bool(is_ahead)}."
 
@@ -148,10 +150,11 @@ def _who_answers(night: Decision) -> str:
 
 
 def _who_tests(assessment: Assessment) -> str:
+    """Say what is to be done about testing."""
     night, risk = assessment.tonight, risk_of(assessment.tonight)
     if risk:
         return {
-            Risk.NONE: "Work and testing go on as usual.",
+            Risk.NONE: "Nobody needs to act. Work and testing go on as usual.",
             Risk.MORE_BUGS: "The release manager should find out why there are more bugs.",
             Risk.HARDLY_ANY_BUGS: "The release manager should find out whether it is being tested.",
             Risk.LATE: "The release manager should plan for more testing, or a later day.",

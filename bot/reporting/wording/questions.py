@@ -56,6 +56,7 @@ def answer_step(answer: Answer, config: Path) -> Step:
 
 
 def _ask(doubts: Sequence[Doubt], config: Path, *, with_question: bool) -> Iterator[Paragraph]:
+    """Write the first few doubts with their answers, and the others as bare questions."""
     for doubt in doubts[:MOST_DOUBTS]:
         message = shortened(without_folder(doubt.message, config.parent), LONGEST_MESSAGE)
         steps = tuple(answer_step(answer, config) for answer in doubt.answers)

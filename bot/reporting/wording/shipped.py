@@ -13,8 +13,7 @@ from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.certainty import knows_versions
 from bot.reporting.report import VERDICTS, Linked, Paragraph, shortened
-from bot.reporting.wording.bugs import keys_of, listed, set_aside_sentences, titled, waived_by, was
-from bot.reporting.wording.checks import MOST_WAIVERS
+from bot.reporting.wording.bugs import MOST_WAIVERS, keys_of, listed, set_aside_sentences, titled, waived_by, was
 from bot.reporting.wording.title import title_of
 
 MOST_TITLES = 10
@@ -91,8 +90,8 @@ def last_release(assessment: Assessment) -> Paragraph | None:
     after = assessment.after_release
     if not (after and after.days):
         return None
-    forecast = rounding.bugs(after.forecast)
+    forecast, whose = rounding.bugs(after.forecast), ", counting every report" * (not knows_versions(assessment))
     days = "on its first day" if after.days == 1 else f"in its first {after.days} days"
-    text = f"{counted(after.bugs, 'bug')} {days}, against a forecast of {forecast}."
+    text = f"{counted(after.bugs, 'bug')} {days}{whose}, against a forecast of {forecast}."
     serious = Linked(" Critical or worse: ", keys_of(after.serious), ".") if after.serious else ""
     return Paragraph(Linked(text, serious), f"Since {shortened(after.release)} shipped:")

@@ -121,6 +121,7 @@ def _so_far(assessment: Assessment) -> str:
 
 
 def _too_little(assessment: Assessment, result: Result) -> str:
+    """Say why the bugs so far cannot show a trend."""
     series, imported = assessment.tonight.tally.series, imported_bugs(assessment.tonight)
     found, days = counted(series.total, "bug"), counted(series.periods, assessment.workdays.day_name)
     if result.reason is Reason.TOO_FEW_BUGS and imported:
@@ -133,6 +134,7 @@ def _too_little(assessment: Assessment, result: Result) -> str:
 
 
 def _what_is_needed(assessment: Assessment, result: Result) -> str:
+    """Say how many more bugs or days the deciding model needs."""
     night, series, day = assessment.tonight, assessment.tonight.tally.series, assessment.workdays.day_name
     if not result.needed:
         return ""
@@ -167,6 +169,7 @@ def _against_the_past(assessment: Assessment, result: Result) -> str:
 
 
 def _remark(assessment: Assessment, result: Result) -> str:
+    """Put the model's reason into a sentence, where the figures do not show it."""
     if result.reason is Reason.SURGE and (surge := result.details.get("surge")):
         days = counted(surge["periods"], assessment.workdays.day_name)
         return f"The last {days} brought {counted(surge['bugs'], 'bug')}, far more than was forecast."
@@ -213,6 +216,7 @@ def _pace(assessment: Assessment, result: Result) -> str:
 
 
 def _target(assessment: Assessment, *, is_met: bool) -> str:
+    """Say whether the guarantee, or the model's own target, is met."""
     costs, yet = assessment.costs, "" if is_met else "not yet "
     if not isinstance(costs, Guarantee):
         return f"The target of the deciding model, {assessment.tonight.deciding.title}, is {yet}met."
