@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Protocol
 
+from connectors.comments import Thread
+
 
 @dataclass(frozen=True, kw_only=True)
 class UserComment:
@@ -20,8 +22,8 @@ class UserComment:
     is_by_bot: bool = False  # an app or a workflow wrote it, not a person
 
 
-class Discussion(Protocol):
-    """The comments of one issue, as a source of commands."""
+class Discussion(Thread, Protocol):
+    """The comments of one issue, as a place for the report and a source of commands."""
 
     def comments(self) -> Sequence[UserComment]:
         """Return every comment, oldest first. Raise ServiceError if any of them cannot be read."""

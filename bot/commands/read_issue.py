@@ -35,7 +35,7 @@ class ReleaseIssue:
 
 def read_issue(place: CommentPlace, board: Noticeboard, config: Config, as_of: date | None) -> ReleaseIssue:
     """Read the issue, leaving out commands that were written after `as_of`."""
-    comments = board.discussion.comments() if board.discussion else ()
+    comments = board.thread.comments()
     reports = sort_reports(stamped(board.thread) if comments else (), config)
     days = {comment.id: comment.created.astimezone(config.release.zone).date() for comment in comments}
     # The stamp tells the bot's own text where it posts under a person's account.
@@ -44,9 +44,7 @@ def read_issue(place: CommentPlace, board: Noticeboard, config: Config, as_of: d
         for comment in comments
         if days[comment.id] <= (as_of or date.max) and may_hold_command(comment.body) and not has_stamp(comment.body)
     ]
-    approved, warnings = (
-        by_approvers(written, config.gate.approvers, board.discussion) if board.discussion else ([], [])
-    )
+    approved, warnings = by_approvers(written, config.gate.approvers, board.thread)
 
     def lines_of(comment: UserComment) -> Iterator[CommandLine]:
         day = days[comment.id]

@@ -109,15 +109,12 @@ class GiteaComment(GiteaAccess):
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard | None:
         from connectors.gitea.authors import read_authors
-        from connectors.gitea.comments import IssueComments
+        from connectors.gitea.comments import IssueThread
         from connectors.gitea.release_issue import ensure_release_issue, find_release_issue
 
         authors = read_authors(self.client())
         issue = self.issue or (ensure_release_issue if create else find_release_issue)(authors, subject)
-        if issue is None:
-            return None
-        comments = IssueComments(authors, issue)
-        return Noticeboard(comments, "markdown", discussion=comments)
+        return None if issue is None else Noticeboard(IssueThread(authors, issue), "markdown")
 
 
 def _is_known_host(remote: Remote | None) -> bool:

@@ -122,14 +122,11 @@ class GitHubComment(GitHubAccess):
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard | None:
         from connectors.github.comments import IssueThread
-        from connectors.github.discussion import IssueDiscussion
         from connectors.github.release_issue import ensure_release_issue, find_release_issue
 
         client = self.client()
         issue = self.issue or (ensure_release_issue if create else find_release_issue)(client, subject)
-        if issue is None:
-            return None
-        return Noticeboard(IssueThread(client, issue), "markdown", discussion=IssueDiscussion(client, issue))
+        return None if issue is None else Noticeboard(IssueThread(client, issue), "markdown")
 
 
 def _may_host(remote: Remote | None) -> bool:

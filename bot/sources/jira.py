@@ -160,7 +160,6 @@ class JiraComment(JiraAccess):
 
     def noticeboard(self, subject: str, *, create: bool) -> Noticeboard:
         from connectors.jira.comments import IssueThread
-        from connectors.jira.discussion import IssueDiscussion
         from connectors.jira.pictures import replace_picture
 
         client = self.client()
@@ -168,8 +167,7 @@ class JiraComment(JiraAccess):
         def attach(series: str, png: bytes) -> str:
             return replace_picture(client, issue=self.issue, series=series, png=png) or ""
 
-        thread, discussion = IssueThread(client, self.issue), IssueDiscussion(client, self.issue)
-        return Noticeboard(thread, "jira", attach if self.picture else None, discussion)
+        return Noticeboard(IssueThread(client, self.issue), "jira", attach if self.picture else None)
 
 
 def _project_key(text: str) -> str:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Literal, Protocol, get_args
 
 from bot.answers import Answer
 from bot.fields import PositiveCount, Table, Texts
-from connectors.comments import Thread
 from connectors.discussion import Discussion
 from connectors.errors import InputError
 from connectors.files.counts import CountTable
@@ -118,10 +117,9 @@ class Source(Protocol):
 class Noticeboard:
     """An issue that is ready to take a report."""
 
-    thread: Thread
+    thread: Discussion
     markup: Literal["markdown", "jira"]
     attach: Callable[[str, bytes], str] | None = None  # replaces the picture of that name, and returns its file's name
-    discussion: Discussion | None = None  # what people have written on the same issue
 
 
 class CommentPlace(Protocol):

@@ -20,8 +20,8 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class IssueComments:
-    """The comments of one issue, as both a `connectors.comments.Thread` and a `connectors.discussion.Discussion`."""
+class IssueThread:
+    """The comments of one issue, as a `connectors.discussion.Discussion`."""
 
     authors: Authors
     number: int

@@ -1,15 +1,27 @@
-"""Reads and writes the comments of a GitHub issue, as a thread to publish a report in."""
+"""Reads and writes the comments of a GitHub issue: the bot's report, and what people write to it."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from functools import partial
 
 from connectors.answers import understood
 from connectors.comments import Comment, Locked, Writer, has_stamp
-from connectors.errors import Refused
-from connectors.github.authors import AUTHORSHIP, by_app, by_team, login_of, opened_by_bot
+from connectors.discussion import UserComment
+from connectors.errors import Refused, ServiceError
+from connectors.github.authors import (
+    AUTHORSHIP,
+    MOST_LOOKUPS,
+    TEAM,
+    by_app,
+    by_team,
+    list_pushers,
+    login_of,
+    may_push,
+    opened_by_bot,
+)
 from connectors.github.client import GitHubClient
+from connectors.github.fields import moment
 from connectors.github.lock import despite_lock, is_lock
 from connectors.github.paging import Listing, read_all
 from connectors.github.replies import Node
@@ -20,14 +32,16 @@ _ADVICE = {
     404: "Check that the issue and the comment still exist, and that the token has `issues: write`.",
     410: "Set `issue` to one that exists.",
 }
+_PEOPLE = ("User", "EnterpriseUserAccount")  # not a Bot, nor a Mannequin, whose login came with an import
 
 
 @dataclass(frozen=True)
 class IssueThread:
-    """The comments of one issue, as a `connectors.comments.Thread`."""
+    """The comments of one issue, as a `connectors.discussion.Discussion`."""
 
     client: GitHubClient
     number: int
+    _members: set[str] = field(default_factory=set)  # the commenters whom GitHub shows as part of the team
 
     @property
     def host(self) -> str:
@@ -42,8 +56,8 @@ class IssueThread:
         """Return the bot's comments, and any report that an earlier account left, oldest first."""
         with self._explained("read the comments of"):
             return [
-                Comment(comment_id(node), node["body"], node["url"], writer)
-                for node in read_comments(self.client, self.number)
+                Comment(_comment_id(node), node["body"], node["url"], writer)
+                for node in self._read()
                 if (writer := self._writer(node))
             ]
 
@@ -69,6 +83,34 @@ class IssueThread:
             except Refused as refusal:
                 if refusal.status not in (404, 410):
                     raise
+
+    def comments(self) -> Sequence[UserComment]:
+        """Return every comment, oldest first."""
+        with understood(self.client.host):
+            found = self._read()
+            self._members.update(login_of(node) or "" for node in found if node["authorAssociation"] in TEAM)
+            return [_user_comment(node) for node in found]
+
+    def may_push(self, logins: Sequence[str]) -> dict[str, bool | None]:
+        """Say of each account whether it may push, or None where that could not be checked.
+
+        Only a few accounts are looked up one by one. So that strangers cannot crowd an approver out, a longer list
+        is first compared with the repository's collaborators, and members of the team are looked up first.
+        """
+        answers: dict[str, bool | None] = {login: None if login else False for login in logins}
+        with suppress(ServiceError):  # the accounts that are left stay unchecked
+            pushers = list_pushers(self.client) if len(answers) > MOST_LOOKUPS else set()
+            answers |= {login: True for login in answers if login.lower() in pushers}
+            unchecked = [login for login, answer in answers.items() if answer is None]
+            for login in sorted(unchecked, key=lambda login: login not in self._members)[:MOST_LOOKUPS]:
+                answers[login] = may_push(self.client, login)
+        return answers
+
+    def _read(self) -> list[Node]:
+        """Return all the comments, oldest first."""
+        fields, of_issue = f"databaseId url body createdAt lastEditedAt {AUTHORSHIP}", f"body {AUTHORSHIP}"
+        listing = Listing("comments", fields, key="databaseId url", of_issue=self.number, issue_fields=of_issue)
+        return read_all(self.client, listing)
 
     def _change(self, verb: str, comment: Comment, body: Node | None = None) -> None:
         path = f"{self.client.path}/issues/comments/{comment.id}"
@@ -100,13 +142,21 @@ class IssueThread:
             raise Refused(f"{said} {advice or ''}".strip(), refusal.status) from None
 
 
-def read_comments(client: GitHubClient, number: int) -> list[Node]:
-    """Return all the comments of an issue, oldest first."""
-    fields = f"databaseId url body createdAt lastEditedAt {AUTHORSHIP}"
-    listing = Listing("comments", fields, key="databaseId url", of_issue=number, issue_fields=f"body {AUTHORSHIP}")
-    return read_all(client, listing)
-
-
-def comment_id(node: Node) -> str:
+def _comment_id(node: Node) -> str:
     """Return the id by which the REST API knows a comment."""
     return str(int(node["databaseId"] or node["url"].rpartition("#issuecomment-")[2]))
+
+
+def _user_comment(node: Node) -> UserComment:
+    login = login_of(node)
+    is_by_bot = login is not None and node["author"]["__typename"] not in _PEOPLE
+    return UserComment(
+        id=_comment_id(node),
+        body=node["body"],
+        url=node["url"],
+        created=moment(node["createdAt"]),
+        author=login or "",
+        author_ids=(login,) if login and not is_by_bot else (),  # an App can have the same name as a person
+        is_edited=node["lastEditedAt"] is not None,
+        is_by_bot=is_by_bot,
+    )

@@ -1,4 +1,4 @@
-"""Reads and writes the comments of a Jira issue, as a thread to publish a report in."""
+"""Reads and writes the comments of a Jira issue: the bot's report, and what people write to it."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -7,8 +7,10 @@ from typing import TypeVar
 
 from connectors.answers import understood
 from connectors.comments import Comment
+from connectors.discussion import UserComment
 from connectors.errors import Refused
 from connectors.jira.client import JiraClient, segment
+from connectors.jira.fields import moment, user_name
 from connectors.jira.paging import Listing, read_all
 from connectors.jira.replies import Node
 from connectors.retry import patiently
@@ -26,21 +28,9 @@ _INTERNAL = {"key": "sd.public.comment", "value": {"internal": True}}
 T = TypeVar("T")
 
 
-def read_comments(client: JiraClient, key: str, read: Callable[[Node], T]) -> list[T]:
-    """Return what `read` makes of each comment of an issue, oldest first."""
-    listing = Listing(f"issue/{segment(key)}/comment", "comments", {"orderBy": "created", "expand": "properties"}, read)
-    with client.needing("Browse Projects", f"read the comments of {key}"):
-        return read_all(client, listing)
-
-
-def comment_url(client: JiraClient, key: str, node: Node) -> str:
-    """Return the address at which a person sees the comment."""
-    return f"{client.link(key)}?focusedCommentId={int(node['id'])}"
-
-
 @dataclass(frozen=True)
 class IssueThread:
-    """The comments of one issue, as a `connectors.comments.Thread`."""
+    """The comments of one issue, as a `connectors.discussion.Discussion`."""
 
     client: JiraClient
     key: str
@@ -56,7 +46,7 @@ class IssueThread:
         def read(node: Node) -> Comment | None:
             return self._comment(node, _stamped_body(node)) if self.client.is_me(node.get("author")) else None
 
-        return [comment for comment in read_comments(self.client, self.key, read) if comment]
+        return [comment for comment in self._read(read) if comment]
 
     def add(self, body: str) -> Comment:
         body = fitted(body)
@@ -79,6 +69,48 @@ class IssueThread:
         with self.client.needing("Delete Own Comments", f"delete a repeated comment on {self.key}"):
             self.client.remove(f"{self._path}/{comment.id}")
 
+    def comments(self) -> Sequence[UserComment]:
+        """Return every comment, oldest first."""
+        return self._read(self._user_comment)
+
+    def may_push(self, logins: Sequence[str]) -> dict[str, bool | None]:
+        """Return None for every account, since Jira shows another user's permissions only to administrators."""
+        return dict.fromkeys(logins)
+
+    def _user_comment(self, node: Node) -> UserComment:
+        author, created = node.get("author") or {}, moment(node["created"])
+        names = self._unique_names(author)
+        is_changed_by_another = self._unique_names(node.get("updateAuthor") or author)[:1] != names[:1]
+        return UserComment(
+            id=str(node["id"]),
+            body=node.get("body") or "",
+            url=self._url(node),
+            created=created,
+            author=user_name(author) or "",
+            author_ids=names,
+            is_edited=is_changed_by_another or moment(node.get("updated") or node["created"]) != created,
+            is_by_bot=author.get("accountType") == "app",
+        )
+
+    def _unique_names(self, user: Node) -> tuple[str, ...]:
+        """Return the names that no other account can take. Apps and a service desk's customers get none.
+
+        Anyone can choose a display name, and on Data Center an e-mail address too.
+        """
+        if user.get("accountType") in ("app", "customer"):
+            return ()
+        kinds = ("accountId", "emailAddress") if self.client.is_cloud else ("name",)
+        return tuple(user[kind] for kind in kinds if user.get(kind))
+
+    def _read(self, read: Callable[[Node], T]) -> list[T]:
+        """Return what `read` makes of each comment, oldest first."""
+        listing = Listing(self._path, "comments", {"orderBy": "created", "expand": "properties"}, read)
+        with self.client.needing("Browse Projects", f"read the comments of {self.key}"):
+            return read_all(self.client, listing)
+
+    def _url(self, node: Node) -> str:
+        return f"{self.client.link(self.key)}?focusedCommentId={int(node['id'])}"
+
     def _put(self, comment: Comment, body: str, query: Mapping[str, str]) -> None:
         path = f"{self._path}/{comment.id}"
         patiently(self.host, lambda: self.client.request("PUT", path, _payload(body), query=query))
@@ -88,7 +120,7 @@ class IssueThread:
         return f"issue/{segment(self.key)}/comment"
 
     def _comment(self, node: Node, body: str) -> Comment:
-        return Comment(str(node["id"]), body, comment_url(self.client, self.key, node))
+        return Comment(str(node["id"]), body, self._url(node))
 
 
 def fitted(body: str) -> str:

@@ -12,7 +12,6 @@ from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption,
 
 from connectors.github.client import connect
 from connectors.github.comments import IssueThread
-from connectors.github.discussion import IssueDiscussion
 from connectors.github.release_issue import ensure_release_issue
 from connectors.markdown import issue_body
 from tests.fakes.github import BOT
@@ -42,7 +41,7 @@ def test_every_kind_of_request_is_as_github_describes_it(github, monkeypatch):
     comment = thread.add("Report")
     thread.edit(comment, "Another report")
     thread.delete(comment)
-    IssueDiscussion(client, number).may_push([f"user{index}" for index in range(21)])
+    IssueThread(client, number).may_push([f"user{index}" for index in range(21)])
 
     requests = rest_requests(github)
     assert [fault for request in requests for fault in faults_of(request)] == []

@@ -39,7 +39,7 @@ def texts(repository, number=1):
 
 
 def discussion_of(repository):
-    return place_in(repository, issue=1).noticeboard("2.0", create=False).discussion
+    return place_in(repository, issue=1).noticeboard("2.0", create=False).thread
 
 
 def test_the_report_is_edited_in_place_and_a_new_verdict_is_announced(repository):
@@ -156,7 +156,7 @@ def test_only_those_who_may_push_are_said_to(real_gitea, repository, monkeypatch
 def test_in_a_persons_repository_the_owner_may_push(real_gitea):
     real_gitea.api("POST", "/user/repos", by="ann", name="own")
     place = GiteaComment(kind="gitea_comment", url=real_gitea.url, repository="ann/own", issue=1)
-    assert place.noticeboard("2.0", create=False).discussion.may_push(["ann", "bob"]) == {"ann": True, "bob": False}
+    assert place.noticeboard("2.0", create=False).thread.may_push(["ann", "bob"]) == {"ann": True, "bob": False}
 
 
 def test_tracker_text_stays_text_on_giteas_page(repository):

@@ -3,13 +3,13 @@ from datetime import UTC, datetime
 import pytest
 
 from connectors.errors import ServiceError
-from connectors.jira.discussion import IssueDiscussion
+from connectors.jira.comments import IssueThread
 from tests.connectors.jira.kinds import alike, cloud_only
 
 
 @pytest.fixture
 def discussion(client, release):
-    return IssueDiscussion(client, release.key)
+    return IssueThread(client, release.key)
 
 
 def test_an_author_is_known_only_by_names_that_nobody_else_can_take(jira, release, discussion):
