@@ -11,6 +11,10 @@ class InputError(Exception):
     """A config, file or argument is wrong. The message names the place and the fix."""
 
 
+class NoCredentials(InputError):
+    """No usable token was found, so the tracker was not asked."""
+
+
 class ServiceError(Exception):
     """A tracker or destination failed or refused. The message says what to check."""
 

@@ -4,6 +4,8 @@ import os
 from contextlib import suppress
 from urllib.parse import quote, urlsplit
 
+from connectors.errors import NoCredentials
+
 _SHORTEST = 6  # hiding anything shorter would garble ordinary words
 _known: set[str] = set()
 
@@ -12,6 +14,12 @@ def read_secret(variable: str) -> str | None:
     """Read a secret from an environment variable, and hide it from now on. Returns None if it is unset or blank."""
     value = os.environ.get(variable, "").strip()
     return remember(value) if value else None
+
+
+def require_one_word(secret: str, source: str) -> None:
+    """Refuse a token or a login that could not go into a request's header. `source` says where it came from."""
+    if not all("!" <= character <= "~" for character in secret):
+        raise NoCredentials(f"{source} holds a space, a line break or another stray character. Copy it again.")
 
 
 def remember(secret: str) -> str:

@@ -17,9 +17,9 @@ from bot.config.kinds import Chat
 from bot.config.schema import Config
 from bot.cycles.cycle import Cycle
 from bot.models.protocol import Verdict
-from bot.sources.protocol import CommentPlace, NoCredentials
+from bot.sources.protocol import CommentPlace
 from bot.waivers import Waiver
-from connectors.errors import InputError, ServiceError
+from connectors.errors import InputError, NoCredentials, ServiceError
 
 ReleaseOn = Callable[[date], str | None]  # names the release that was under test on a day
 

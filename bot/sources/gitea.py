@@ -8,9 +8,8 @@ from urllib.parse import urlsplit
 from bot.fields import Address, Identifier, Repository, Table, Text, Variable
 from bot.form import Form, parser_of
 from bot.sources.places import OneOrSeveral, each_of
-from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
+from bot.sources.protocol import BugRules, Description, Noticeboard, Remote, Tracker
 from bot.sources.questions import ChosenSource, Forge, Questions, ask_milestone, look_at
-from connectors.errors import InputError
 from connectors.issue import IssueList, IssueRequest, Vocabulary
 from connectors.places import merge_vocabularies, pick_milestone, read_repositories
 from connectors.releases import ListedRelease
@@ -38,10 +37,7 @@ class GiteaAccess(Table):
         from connectors.gitea.client import GiteaClient
 
         name = repository or self.home.repository
-        try:
-            return GiteaClient(url=self.url, repository=name, token_env=self.token_env)
-        except InputError as error:
-            raise NoCredentials(str(error)) from None
+        return GiteaClient(url=self.url, repository=name, token_env=self.token_env)
 
 
 class GiteaSource(GiteaAccess, BugRules):

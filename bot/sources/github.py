@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 from bot.fields import Address, Identifier, Repository, Table, Text, Variable
 from bot.form import Form, parser_of
 from bot.sources.places import OneOrSeveral, each_of
-from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
+from bot.sources.protocol import BugRules, Description, Noticeboard, Remote, Tracker
 from bot.sources.questions import DEFAULTS_APPLY, ChosenSource, Forge, Questions, ask_milestone, look_at
-from connectors.errors import InputError
 from connectors.github.credentials import site_of
 from connectors.issue import IssueList, IssueRequest, Vocabulary
 from connectors.places import merge_vocabularies, pick_milestone, read_repositories
@@ -41,16 +40,13 @@ class GitHubAccess(Table):
         """Sign in for one of the repositories, by default the first."""
         from connectors.github.client import connect
 
-        try:
-            return connect(
-                repository=repository or self.first,
-                api_url=self.api_url,
-                token_env=self.token_env,
-                app_id=self.app_id,
-                app_key_env=self.app_key_env if self.app_id else None,
-            )
-        except InputError as error:
-            raise NoCredentials(str(error)) from None
+        return connect(
+            repository=repository or self.first,
+            api_url=self.api_url,
+            token_env=self.token_env,
+            app_id=self.app_id,
+            app_key_env=self.app_key_env if self.app_id else None,
+        )
 
 
 class GitHubSource(GitHubAccess, BugRules):

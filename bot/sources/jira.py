@@ -12,9 +12,8 @@ from bot.answers import Answer, Change
 from bot.fields import Address, Table, Text, Texts, Variable
 from bot.form import Form, parser_of
 from bot.sources.places import OneOrSeveral, each_of
-from bot.sources.protocol import BugRules, Description, NoCredentials, Noticeboard, Remote, Tracker
+from bot.sources.protocol import BugRules, Description, Noticeboard, Remote, Tracker
 from bot.sources.questions import FIX_IN, WHICH_VERSION, ChosenSource, Keys, Questions, ask_version, look_at
-from connectors.errors import InputError
 from connectors.issue import Glossary, Issue, IssueList, IssueRequest, SourceDoubt, Vocabulary
 from connectors.releases import ListedRelease
 from connectors.vocabulary.glossary import glossary_of
@@ -56,16 +55,13 @@ class JiraAccess(Table):
     def client(self, *, anonymous: bool = False) -> "JiraClient":
         from connectors.jira.client import connect
 
-        try:
-            return connect(
-                url=self.url,
-                email_env=self.email_env,
-                token_env=self.token_env,
-                cloud_id=self.cloud_id,
-                anonymous=anonymous,
-            )
-        except InputError as error:
-            raise NoCredentials(str(error)) from None
+        return connect(
+            url=self.url,
+            email_env=self.email_env,
+            token_env=self.token_env,
+            cloud_id=self.cloud_id,
+            anonymous=anonymous,
+        )
 
 
 class JiraSource(JiraAccess, BugRules):

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Literal, Protocol, get_args
 from bot.answers import Answer
 from bot.fields import PositiveCount, Table, Texts
 from connectors.discussion import Discussion
-from connectors.errors import InputError
 from connectors.files.counts import CountTable
 from connectors.issue import IssueList, IssueRequest, SourceDoubt, Vocabulary
 from connectors.releases import ListedRelease
@@ -33,10 +32,6 @@ NOT_BUGS = (
     "By Design",
     "Incomplete",
 )
-
-
-class NoCredentials(InputError):
-    """No usable token was found, so the tracker was not asked."""
 
 
 class BugRules(Table):

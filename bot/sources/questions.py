@@ -6,8 +6,8 @@ from typing import Any
 
 from bot.form import Form, one_of
 from bot.quoting import quoted, some_of
-from bot.sources.protocol import NoCredentials, Remote, Source
-from connectors.errors import ServiceError
+from bot.sources.protocol import Remote, Source
+from connectors.errors import NoCredentials, ServiceError
 from connectors.issue import Glossary, Issue, Vocabulary
 
 Keys = dict[str, Any]  # of one table of the config

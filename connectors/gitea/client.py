@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 import requests
 
 from connectors.answers import fetch, http_error, quoted, unanswered
-from connectors.errors import InputError, Refused, ServiceError, TransientError
+from connectors.errors import NoCredentials, Refused, ServiceError, TransientError
 from connectors.retry import retry_after, timeout
-from connectors.secrets import read_secret
+from connectors.secrets import read_secret, require_one_word
 
 Record = dict[str, Any]  # one JSON object of a reply
 T = TypeVar("T")
@@ -38,9 +38,8 @@ class GiteaClient:
     def __init__(self, *, url: str, repository: str, token_env: str) -> None:
         token = read_secret(token_env)
         if not token:
-            raise InputError(f"No Gitea token was found. Set {token_env} to a token with the scopes {SCOPES}.")
-        if not all("!" <= character <= "~" for character in token):
-            raise InputError(f"{token_env} holds a space or another stray character. Copy the token again.")
+            raise NoCredentials(f"No Gitea token was found. Set {token_env} to a token with the scopes {SCOPES}.")
+        require_one_word(token, token_env)
         self.url, self.host = url.removesuffix("/api/v1"), urlsplit(url).netloc
         self.asked_name, self._token_env = repository, token_env
         self._session = requests.Session()

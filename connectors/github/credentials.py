@@ -6,9 +6,9 @@ import subprocess
 from functools import cache
 from urllib.parse import urlsplit
 
-from connectors.errors import InputError
+from connectors.errors import NoCredentials
 from connectors.retry import timeout
-from connectors.secrets import read_secret, remember
+from connectors.secrets import read_secret, remember, require_one_word
 
 _JWT_SECONDS = 540  # GitHub refuses more than ten minutes, and clocks differ
 
@@ -26,13 +26,12 @@ def find_token(token_env: str, api_url: str) -> tuple[str, str]:
         source = "GH_TOKEN"
         _warn_once(site)
     if not token:
-        raise InputError(
+        raise NoCredentials(
             f"No GitHub token was found. Set {token_env} to a token that can read the repository's issues, "
             f"or run `gh auth login --hostname {site}`."
         )
     source = source or "`gh auth token`"
-    if not all("!" <= character <= "~" for character in token):
-        raise InputError(f"The token from {source} holds a space or another stray character. Copy it again.")
+    require_one_word(token, f"The token from {source}")
     return token, source
 
 
@@ -42,10 +41,10 @@ def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
     from jwt import PyJWTError
 
     if not app_id or not app_key_env:
-        raise InputError("Signing in as a GitHub App takes both app_id and app_key_env. Set both, or neither.")
+        raise NoCredentials("Signing in as a GitHub App takes both app_id and app_key_env. Set both, or neither.")
     key = read_secret(app_key_env)
     if not key:
-        raise InputError(
+        raise NoCredentials(
             f"{app_key_env} is not set. Set it to the text of the GitHub App's private key (.pem). "
             f"In a workflow, put `{app_key_env}: ${{{{ secrets.{secret_name(app_key_env)} }}}}` under `env`."
         )
@@ -53,7 +52,7 @@ def app_jwt(app_id: int | str | None, app_key_env: str | None) -> str:
     try:
         return remember(AppAuth(app_id, key).create_jwt(_JWT_SECONDS))
     except (PyJWTError, ValueError, TypeError, AttributeError):
-        raise InputError(
+        raise NoCredentials(
             f"{app_key_env} does not hold an RSA private key. Set it to the whole text of the GitHub App's .pem file."
         ) from None
 

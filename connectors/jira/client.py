@@ -11,10 +11,10 @@ from urllib.parse import quote, urlsplit
 
 from connectors.address import address_fault
 from connectors.answers import fetch, unanswered, understood
-from connectors.errors import InputError, Refused, ServiceError, TransientError
+from connectors.errors import InputError, NoCredentials, Refused, ServiceError, TransientError
 from connectors.jira.replies import Node, NotJira, require_success
 from connectors.retry import patiently, timeout
-from connectors.secrets import read_secret, remember
+from connectors.secrets import read_secret, remember, require_one_word
 
 if TYPE_CHECKING:
     from requests import Response
@@ -156,7 +156,9 @@ class JiraClient:
             self._session.auth = TokenAuth(credentials.token)
             self._rejection = f"{rejected}. Data Center takes a personal access token."
         elif credentials.email is None:
-            raise InputError(f"{credentials.email_env} is not set. Jira Cloud needs the e-mail of the token's owner.")
+            raise NoCredentials(
+                f"{credentials.email_env} is not set. Jira Cloud needs the e-mail of the token's owner."
+            )
         else:
             remember(base64.b64encode(f"{credentials.email}:{credentials.token}".encode()).decode())
             self._session.auth = (credentials.email, credentials.token)
@@ -255,13 +257,12 @@ def _credentials(email_env: str, token_env: str) -> _Credentials:
     """Read the e-mail address and the token from the environment, and check them."""
     email, token = read_secret(email_env), read_secret(token_env)
     if token is None:
-        raise InputError(
+        raise NoCredentials(
             f"{token_env} is not set. Set it to an API token for Jira Cloud, or a personal access token for "
             f"Data Center. To read a public Jira, set anonymous = true."
         )
-    for variable, value in ((token_env, token), (email_env, email or "")):
-        if not (value.isascii() and value.isprintable()) or " " in value:
-            raise InputError(f"{variable} holds a space, a line break or another stray character. Copy it again.")
+    require_one_word(token, token_env)
+    require_one_word(email or "", email_env)
     return _Credentials(email_env, token_env, email, token)
 
 
