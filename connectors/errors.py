@@ -1,6 +1,7 @@
 """The failures that a user is told about, in place of a traceback."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 # One reader of files serves several tables of the config. To point at a setting, it takes this function from its
 # caller, and gives it the name of its own parameter: "date_format" may come back as "source.date_format".
@@ -34,3 +35,13 @@ class TransientError(ServiceError):
         super().__init__(message)
         self.wait = wait
         self.rate_limited = rate_limited
+
+
+@contextmanager
+def suppress_refusal(*statuses: int) -> Iterator[None]:
+    """Go on after the block if a request in it is refused with one of these statuses."""
+    try:
+        yield
+    except Refused as refusal:
+        if refusal.status not in statuses:
+            raise

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from urllib.parse import quote
 
-from connectors.errors import Refused, ServiceError
+from connectors.errors import ServiceError, suppress_refusal
 from connectors.gitea.client import GiteaClient, Record
 from connectors.markdown import bot_lines
 
@@ -51,12 +51,9 @@ class Authors:
         def can_push(team: Record) -> bool:
             return team["permission"] in ("admin", "owner") or (team["units_map"] or {}).get("repo.code") in _MAY_PUSH
 
-        try:
+        with suppress_refusal(405):  # a person owns the repository
             return self.client.get("teams", lambda teams: [team["name"] for team in teams if not can_push(team)])
-        except Refused as refusal:
-            if refusal.status != 405:  # 405: a person owns the repository
-                raise
-            return []
+        return []
 
     def may_push(self, logins: Sequence[str]) -> dict[str, bool | None]:
         """Say of each account whether it may push, or None where that could not be checked.

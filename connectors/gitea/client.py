@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import requests
 
 from connectors.answers import fetch, http_error, quoted, unanswered
-from connectors.errors import NoCredentials, Refused, ServiceError, TransientError
+from connectors.errors import NoCredentials, Refused, ServiceError, TransientError, suppress_refusal
 from connectors.retry import retry_after, timeout
 from connectors.secrets import read_secret, require_one_word
 
@@ -49,15 +49,11 @@ class GiteaClient:
     @cached_property
     def repository(self) -> Repository:
         """The repository, which is looked up once. Raises if it cannot be seen or holds no issues."""
-        try:
+        with suppress_refusal(404):
             return self.get(f"/repos/{self.asked_name}", self._repository_of)
-        except Refused as refusal:
-            if refusal.status != 404:
-                raise
-            raise ServiceError(
-                f"{self.host} has no repository {self.asked_name}, or the token may not see it. "
-                f"Check url and repository."
-            ) from None
+        raise ServiceError(
+            f"{self.host} has no repository {self.asked_name}, or the token may not see it. Check url and repository."
+        )
 
     def get(self, path: str, parse: Callable[[Any], T], **query: object) -> T:
         """Fetch and parse one reply, retrying where that may help."""

@@ -10,7 +10,7 @@ from typing import TypeVar
 from connectors.answers import understood
 from connectors.comments import Comment, Locked, Writer, has_stamp
 from connectors.discussion import UserComment
-from connectors.errors import Refused
+from connectors.errors import Refused, suppress_refusal
 from connectors.gitea.authors import Authors, by_workflow
 from connectors.gitea.client import Record
 from connectors.markdown import fitted
@@ -64,12 +64,8 @@ class IssueThread:
 
     def delete(self, comment: Comment) -> None:
         """Delete a comment, unless it is gone already."""
-        try:
-            with self._explained("delete a repeated comment on"):
-                self._change("DELETE", comment)
-        except Refused as refusal:
-            if refusal.status != 404:
-                raise
+        with suppress_refusal(404), self._explained("delete a repeated comment on"):
+            self._change("DELETE", comment)
 
     def comments(self) -> Sequence[UserComment]:
         """Return every comment, oldest first."""

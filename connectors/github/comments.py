@@ -8,7 +8,7 @@ from functools import partial
 from connectors.answers import understood
 from connectors.comments import Comment, Locked, Writer, has_stamp
 from connectors.discussion import UserComment
-from connectors.errors import Refused, ServiceError
+from connectors.errors import Refused, ServiceError, suppress_refusal
 from connectors.github.authors import (
     AUTHORSHIP,
     MOST_LOOKUPS,
@@ -77,12 +77,8 @@ class IssueThread:
 
     def delete(self, comment: Comment) -> None:
         """Delete a comment, unless it is gone already."""
-        with self._explained("delete a repeated comment on"):
-            try:
-                self._change("DELETE", comment)
-            except Refused as refusal:
-                if refusal.status not in (404, 410):
-                    raise
+        with self._explained("delete a repeated comment on"), suppress_refusal(404, 410):
+            self._change("DELETE", comment)
 
     def comments(self) -> Sequence[UserComment]:
         """Return every comment, oldest first."""

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from connectors.answers import did_you_mean, quoted
-from connectors.errors import InputError, Refused, ServiceError
+from connectors.errors import InputError, ServiceError, suppress_refusal
 from connectors.issue import Vocabulary
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.jql import literal
@@ -57,11 +57,8 @@ def find_project(client: JiraClient, key: str) -> Project:
         versions = tuple(version for version in project.get("versions") or () if version["name"].strip())
         return Project(project["key"], project.get("id"), tuple(project.get("issueTypes") or ()), versions)
 
-    try:
+    with suppress_refusal(403, 404):
         return client.get(f"project/{segment(key.upper())}", read)
-    except Refused as refusal:
-        if refusal.status not in (403, 404):
-            raise
     # A gateway may let through searches and little else.
     if (any_key(client, f"project = {literal(key)}") or "").rpartition("-")[0] == key.upper():
         return Project(key.upper())

@@ -11,7 +11,7 @@ from urllib.parse import quote, urlsplit
 
 from connectors.address import address_fault
 from connectors.answers import fetch, unanswered, understood
-from connectors.errors import InputError, NoCredentials, Refused, ServiceError, TransientError
+from connectors.errors import InputError, NoCredentials, Refused, ServiceError, TransientError, suppress_refusal
 from connectors.jira.replies import Node, NotJira, require_success
 from connectors.retry import patiently, timeout
 from connectors.secrets import read_secret, remember, require_one_word
@@ -85,11 +85,8 @@ class JiraClient:
 
     def remove(self, path: str) -> None:
         """Delete something, unless it is gone already."""
-        try:
+        with suppress_refusal(404):
             patiently(self.host, lambda: self.request("DELETE", path))
-        except Refused as refusal:
-            if refusal.status != 404:
-                raise
 
     def is_me(self, user: Node | None) -> bool:
         """Return whether this user is the signed-in account, going by the surest name that both have."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from connectors.answers import quoted
-from connectors.errors import Refused, ServiceError
+from connectors.errors import Refused, ServiceError, suppress_refusal
 from connectors.jira.client import JiraClient
 from connectors.jira.replies import Node
 
@@ -61,12 +61,9 @@ def any_key(client: JiraClient, condition: str) -> str | None:
     def read(reply: Node) -> str | None:
         return next((str(row["key"]) for row in reply["issues"]), None)
 
-    try:
+    with suppress_refusal(400, 403, 404):
         return client.get(search_path(client), read, {"jql": condition, "fields": "summary", "maxResults": 1})
-    except Refused as refusal:
-        if refusal.status not in (400, 403, 404):
-            raise
-        return None
+    return None
 
 
 def search_path(client: JiraClient) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from connectors.errors import InputError, Refused, ServiceError
+from connectors.errors import InputError, Refused, ServiceError, suppress_refusal
 from connectors.issue import IssueRequest
 from connectors.jira.catalog import Project, folded
 from connectors.jira.client import JiraClient
@@ -86,14 +86,11 @@ class Reader:
         narrowing = " OR ".join(["labels is not EMPTY", *self._not_mild(), *self._of_release(homes)])
         # A field may be hidden, or not searchable. Data Center then refuses the query, and Cloud may find nothing,
         # not even the issues of the window.
-        try:
+        with suppress_refusal(400):
             found = self._find_all(f"{older} AND ({narrowing})")
             probe = f"{scope} AND ({narrowing} OR created >= {since})"
             if found or not self._client.is_cloud or any_key(self._client, probe):
                 return
-        except Refused as refusal:
-            if refusal.status != 400:
-                raise
         self._find_all(older)
 
     def _read_reopened(self, scope: str) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from connectors.errors import Refused, ServiceError
+from connectors.errors import Refused, ServiceError, suppress_refusal
 from connectors.issue import Vocabulary
 from connectors.jira.catalog import find_project, names, offered_by
 from connectors.jira.client import JiraClient, segment
@@ -55,9 +55,6 @@ def check_posting(client: JiraClient, *, issue: str) -> str:
 
 def _site_types(client: JiraClient) -> tuple[str, ...]:
     """List the site's issue types, or none if they are withheld."""
-    try:
+    with suppress_refusal(403, 404, 410):
         return client.get("issuetype", names)
-    except Refused as refusal:
-        if refusal.status not in (403, 404, 410):
-            raise
-        return ()
+    return ()
