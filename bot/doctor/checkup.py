@@ -3,24 +3,19 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from bot.assessment.components import components_of
-from bot.assessment.decision import Decision, decide_on
+from bot.assessment.decision import decide_on
 from bot.config.kinds import Chat, Destination
 from bot.config.load import load_config
 from bot.config.schema import Config
-from bot.discovery.inputs import ReleaseInputs
-from bot.doctor.backlog import describe_backlog, describe_components
-from bot.doctor.doubts import describe_doubts
 from bot.doctor.finding import Finding, warning
-from bot.doctor.gate import describe_comments, describe_gate
-from bot.doctor.matches import describe_counts, describe_matches
-from bot.doctor.release_findings import describe_measure, describe_release
+from bot.doctor.night import (
+    describe_night,
+)
 from bot.failures import failure_of
 from bot.init.workflow import unfinished_workflows
 from bot.journal import Journal
 from bot.quoting import quoted
 from bot.reading.read_release import read_release
-from connectors.issue import Vocabulary
 
 
 def check_release(path: Path) -> Iterator[Finding]:
@@ -65,26 +60,7 @@ def _check_source(config: Config) -> Iterator[Finding]:
     except Exception as error:
         yield _failed(topic, error)
         return
-    yield from _describe_night(inputs, night, words)
-
-
-def _describe_night(inputs: ReleaseInputs, night: Decision, words: Vocabulary) -> Iterator[Finding]:
-    tally, config = night.tally, inputs.config
-    yield from (Finding("Read", text) for text in inputs.history.how_read)
-    yield from describe_release(inputs.cycle, tally.earlier, follows=inputs.cycles.follows)
-    if night.checks["testing"].required:
-        yield from describe_measure(config.costs.for_models(), night.deciding, len(tally.earlier))
-    yield from (Finding("Note", text) for text in tally.notes)
-    yield from describe_counts(tally)
-    if tally.serious:
-        yield from describe_matches(tally.serious.selection, words)
-        yield describe_components(components_of(tally))
-    yield from describe_backlog(
-        tally.backlog.open if tally.backlog else None, dict(config.limits.open.items()), night.over_limits
-    )
-    yield from describe_gate(night)
-    yield from describe_comments(inputs)
-    yield from describe_doubts(night)
+    yield from describe_night(inputs, night, words)
 
 
 def _check_destination(destination: Destination, release: str) -> str:
