@@ -7,9 +7,19 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    StringConstraints,
+    Tag,
+    ValidationInfo,
+)
 
 from connectors.address import address_fault
 
@@ -17,6 +27,7 @@ WINDOWS_PATH = "Write a Windows path in single quotes, or with forward slashes."
 # GitHub's and Atlassian's prefixes, or a long run of letters and digits.
 _LOOKS_LIKE_A_TOKEN = re.compile(r"gh[pousr]_|github_pat_|ATATT|(?=[^_]*\d)[^_]{24}")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+T = TypeVar("T", bound=str)
 
 
 class Table(BaseModel):
@@ -49,6 +60,11 @@ def as_list(value: Any) -> Any:
     if isinstance(value, str) and "," in value:  # as one name, "P0, P1" would silently match nothing
         raise ValueError('must be a list with each entry in its own quotes, such as ["a", "b"].')
     return [value] if isinstance(value, str | date) else value
+
+
+def each_of(places: str | tuple[str, ...] | None) -> tuple[str, ...]:
+    """Return the places that a setting names. The first has the releases and the report."""
+    return (places,) if isinstance(places, str) else places or ()
 
 
 def one_line(text: str) -> str:
@@ -127,6 +143,15 @@ def _repository(name: str) -> str:
     return name
 
 
+def _distinct_places(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Refuse a list that is empty or names a place twice."""
+    if not names:
+        raise ValueError("is an empty list. Name at least one.")
+    if len({name.casefold() for name in names}) < len(names):
+        raise ValueError("has the same entry twice. Remove one.")
+    return names
+
+
 def _beside_config(value: Any, info: ValidationInfo) -> Path:
     if not isinstance(value, str) or not value.strip():
         raise ValueError('must be a path in quotes, such as "bugs.csv".')
@@ -151,3 +176,7 @@ Variable = Annotated[Text, AfterValidator(_variable)]
 Address = Annotated[Text, AfterValidator(_address)]
 Repository = Annotated[Text, AfterValidator(_repository)]
 LocalPath = Annotated[Path, BeforeValidator(_beside_config)]
+OneOrSeveral = Annotated[
+    Annotated[T, Tag("one")] | Annotated[tuple[T, ...], AfterValidator(_distinct_places), Tag("several")],
+    Discriminator(lambda value: "several" if isinstance(value, list | tuple) else "one"),
+]

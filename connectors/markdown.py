@@ -1,4 +1,6 @@
-"""The Markdown that GitHub and Gitea share: the text of the bot's own issue, and the cut of a long comment."""
+"""Markdown for GitHub and Gitea: the text of the bot's own issue, the cut of a long comment, and quiet links."""
+
+import re
 
 from connectors.comments import release_id
 
@@ -9,6 +11,7 @@ _OPENING = "Shipgauge reports below whether another day of testing is still wort
 _MARKER = "<!-- shipgauge-issue-"
 _CUT_NOTE = "\n\n*Cut short to fit a comment. `shipgauge check` prints all of it.*"
 _ROOM_FOR_ENDING = 500
+_ISSUE = re.compile(r"^https://(?:www\.)?github\.com(?=/[^/]+/[^/]+/(?:issues|pull)/\d)", re.IGNORECASE)
 
 
 def marker(release: str) -> str:
@@ -43,3 +46,8 @@ def fitted(body: str) -> str:
         kept = kept[: kept.rfind("\n```")]
     ending = "\n\n</details>" * (kept.count("<details") - kept.count("</details>")) + _CUT_NOTE
     return kept.rstrip() + ending[-_ROOM_FOR_ENDING:]
+
+
+def quiet_link(url: str) -> str:
+    """Rewrite a github.com issue link so that posting it adds no "mentioned" entry to the issue."""
+    return _ISSUE.sub("https://redirect.github.com", url)

@@ -1,4 +1,4 @@
-"""Matches the name that a person gave a release, in a waiver or an answer, to a cycle."""
+"""Matches the name that a person gave a release to a cycle, and puts a cycle into words."""
 
 from bot.cycles.cycle import NAMELESS, Cycle
 from bot.cycles.versions import version_of
@@ -21,3 +21,11 @@ def next_minor(name: str | None) -> str:
     """Return the version that would usually follow this one, as a name for a release that has none yet."""
     major, minor, *_ = (*version_of(name or "").numbers, 0, 0)
     return f"{major}.{minor + 1}"
+
+
+def under_test(cycle: Cycle) -> str:
+    """Say in a sentence which release is under test, and since when."""
+    if cycle.shipped:
+        return f"{cycle.name} was tested from {cycle.started}, and shipped on {cycle.shipped}."
+    planned = f"planned for {cycle.planned}" if cycle.planned else "with no planned day"
+    return f"Under test: {cycle.name}, since {cycle.started}, {planned}."

@@ -7,11 +7,11 @@ from bot.answers import Answer
 from bot.assessment.components import Component, components_of
 from bot.assessment.decision import Decision
 from bot.config.changes import config_line
+from bot.cycles.naming import under_test
 from bot.discovery.inputs import ReleaseInputs
 from bot.doctor.finding import Finding, warning
 from bot.doctor.matches import describe_counts, describe_matches
 from bot.doubts.doubt import Doubt, listed
-from bot.init.wording import under_test
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
 from bot.quoting import quoted, some_of

@@ -6,13 +6,13 @@ from pathlib import Path
 from bot.config.gate import CHECKS
 from bot.config.load import parse_config
 from bot.config.schema import CostTable
+from bot.cycles.naming import under_test
 from bot.form import Form, key_parser, one_of
 from bot.init.labels import ask_bug_marks, ask_if_all_are_bugs, ask_severities
 from bot.init.parsers import amount, working_days
 from bot.init.release_questions import COST_FLAGS, ask_release, cost_flags
 from bot.init.rendering import Tables, config_text
 from bot.init.trial import Trial, trial_of
-from bot.init.wording import under_test
 from bot.models.usual_pace import FEWEST_RELEASES
 from bot.reading.read_release import Question, read_release
 from bot.sources.protocol import Remote

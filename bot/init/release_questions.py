@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo
 
 from bot.config.release_table import ReleaseTable
 from bot.cycles.cycle import Cycle
+from bot.cycles.naming import under_test
 from bot.cycles.products import SeveralProducts, matching, require_one_product
 from bot.discovery.workdays import ONE_DAY
 from bot.form import Form, existing_file, key_parser
 from bot.init.parsers import first_day, planned_day
-from bot.init.wording import under_test
 from bot.quoting import quoted, some_of
 from bot.reading.find_cycles import find_cycles
 from bot.sources.protocol import Source

@@ -4,7 +4,7 @@ from datetime import date
 
 from bot.config.schema import Config
 from bot.discovery.side_inputs import SideInputs
-from connectors.files.effort import read_effort
+from connectors.files.counts import read_effort
 from connectors.files.runs import read_runs
 from connectors.git import changed_lines
 

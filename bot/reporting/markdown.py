@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from bot.reporting.mermaid import main_chart, overlay_chart, pace_chart
 from bot.reporting.report import Block, BugList, CheckRow, Paragraph, Report, Section, Table, marked_up, verbatim
 from bot.reporting.trend import Trend
-from connectors.github.links import quiet_link
+from connectors.markdown import quiet_link
 
 MOST_BUGS, LIST_ROOM = 100, 10_000  # lines and characters in one list
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[-+=#]|(?<=\s)#+$")

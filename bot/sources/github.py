@@ -4,9 +4,8 @@ import re
 from datetime import tzinfo
 from typing import TYPE_CHECKING, ClassVar, Literal
 
-from bot.fields import Address, Identifier, Repository, Table, Text, Variable
+from bot.fields import Address, Identifier, OneOrSeveral, Repository, Table, Text, Variable, each_of
 from bot.form import Form, parser_of
-from bot.sources.places import OneOrSeveral, each_of
 from bot.sources.protocol import BugRules, Description, Noticeboard, Remote, Tracker
 from bot.sources.questions import DEFAULTS_APPLY, ChosenSource, Forge, Questions, ask_milestone, look_at
 from connectors.github.credentials import site_of

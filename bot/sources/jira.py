@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from bot.answers import Answer, Change
-from bot.fields import Address, Table, Text, Texts, Variable
+from bot.fields import Address, OneOrSeveral, Table, Text, Texts, Variable, each_of
 from bot.form import Form, parser_of
-from bot.sources.places import OneOrSeveral, each_of
 from bot.sources.protocol import BugRules, Description, Noticeboard, Remote, Tracker
 from bot.sources.questions import FIX_IN, WHICH_VERSION, ChosenSource, Keys, Questions, ask_version, look_at
 from connectors.issue import Glossary, Issue, IssueList, IssueRequest, SourceDoubt, Vocabulary

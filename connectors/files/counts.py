@@ -1,4 +1,4 @@
-"""Reads a count table: bugs found per day or period, with effort and changed code where recorded."""
+"""Reads amounts per day or period: a count table of bugs, effort and changed code, or a file of effort alone."""
 
 import re
 from collections.abc import Sequence
@@ -6,14 +6,17 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
 from math import fsum
+from pathlib import Path
 from statistics import median
 
-from connectors.errors import InputError
+from connectors.errors import InputError, SettingName
+from connectors.files.columns import EFFORT
 from connectors.files.dates import filled, read_dates
 from connectors.files.failure_times import failures_per_period
+from connectors.files.layout import Layout
 from connectors.files.moments import is_date
 from connectors.files.numbers import read_numbers
-from connectors.files.table import Table
+from connectors.files.table import Table, read_table
 from connectors.vocabulary.words import plain
 
 _PERIOD = re.compile(r"(?:[^\W\d]+\.? ?)?(\d{1,3}(?:[,. ]\d{3})|\d{1,7})(?:[.,]0{1,2})?")  # 7, 7.0, Week 7, 1,007
@@ -44,6 +47,26 @@ def count_table(table: Table, *, cumulative: bool | None) -> CountTable:
     )
 
 
+def read_effort(
+    path: Path, *, date_format: str | None = None, encoding: str | None = None, setting: SettingName = str
+) -> dict[date, float]:
+    """Read the effort of each day, in order of days. Several rows of a day add up."""
+    layout = Layout(
+        known=EFFORT,
+        suffices=lambda names: "date" in names and "effort" in names,
+        needs="An effort file needs the columns 'date' and 'effort'.",
+        encoding=encoding,
+        date_format=date_format,
+        setting=setting,
+    )
+    table = read_table(path, layout)
+    table = table.only(table.cells["effort"])  # a blank cell is a day without an entry
+    if not table.lines:
+        raise InputError(f"{path} has no rows with an effort. Add a row for each day of testing.")
+    rows = _rows_by_day(table, "date")
+    return dict(zip(rows, _amounts(table, "effort", list(rows.values()), cumulative=None), strict=True))
+
+
 def _counts(table: Table, cumulative: bool | None) -> CountTable:
     """Read the amounts of each day or period, whichever the table goes by."""
     time = next(name for name in ("date", "period", "created") if name in table.columns)
@@ -54,13 +77,13 @@ def _counts(table: Table, cumulative: bool | None) -> CountTable:
     elif time == "period" and not table.layout.date_format and (_is_period(first) or not re.search(r"\d\d", first)):
         groups = _rows_by_period(table)
     else:  # a column headed "Day" or "Week" may hold dates
-        by_day = rows_by_day(table, time)
+        by_day = _rows_by_day(table, time)
         days, groups = tuple(by_day), list(by_day.values())
 
     def optional(name: str) -> tuple[float, ...] | None:
-        return amounts(table, name, groups, cumulative=cumulative) if any(table.cells.get(name, ())) else None
+        return _amounts(table, name, groups, cumulative=cumulative) if any(table.cells.get(name, ())) else None
 
-    found, effort = tuple(map(int, amounts(table, "found", groups, cumulative=cumulative))), optional("effort")
+    found, effort = tuple(map(int, _amounts(table, "found", groups, cumulative=cumulative))), optional("effort")
     if days is None and heading == "week":
         warnings.append(f"Each week in {table.grid.name} is taken as one day, so the cost of testing must be a week's.")
     if cumulative is None and len(found) >= _LONG_RISE and _only_rises(found):
@@ -91,7 +114,7 @@ def _fill_in_effort(
     return tuple(typical if stands_in else amount for amount, stands_in in zip(effort, forgotten, strict=True))
 
 
-def rows_by_day(table: Table, name: str) -> dict[date, list[int]]:
+def _rows_by_day(table: Table, name: str) -> dict[date, list[int]]:
     """Group the rows by the day that is written in them, whatever its time or zone, in order of days."""
     (moments,) = read_dates(table, [name])
     rows: dict[date, list[int]] = {}
@@ -100,7 +123,7 @@ def rows_by_day(table: Table, name: str) -> dict[date, list[int]]:
     return dict(sorted(rows.items()))
 
 
-def amounts(table: Table, name: str, groups: Sequence[Sequence[int]], *, cumulative: bool | None) -> tuple[float, ...]:
+def _amounts(table: Table, name: str, groups: Sequence[Sequence[int]], *, cumulative: bool | None) -> tuple[float, ...]:
     """Return the amount of each group of rows: their sum, or the rise of a running total."""
     column, setting = table.columns[name], table.layout.setting("cumulative")
     entered = [bool(cell) or name != "effort" for cell in table.cells[name]]  # a blank effort adds nothing

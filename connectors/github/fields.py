@@ -1,11 +1,12 @@
-"""Writes the query for the fields of a GitHub issue, and turns the answer into an `Issue`."""
+"""Writes the query for a GitHub issue's fields, less any that are refused, and turns the answer into an `Issue`."""
 
+import re
 from collections.abc import Collection
 from datetime import UTC, datetime
 
 from connectors.github.authors import AUTHORSHIP, TEAM, login_of
 from connectors.github.priority import priority_fields, priority_of
-from connectors.github.replies import Node, nodes
+from connectors.github.replies import Node, QueryRejected, nodes
 from connectors.issue import Issue
 
 # These may lead to a repository or a Project that the token cannot see.
@@ -22,6 +23,24 @@ _COMMON = (
     f"{{ nodes {{ __typename ... on MarkedAsDuplicateEvent {{ {_CANONICAL} }} "
     f"... on UnmarkedAsDuplicateEvent {{ {_CANONICAL} }} {_REOPENED} }} }}"
 )
+# The parts that a server may lack or a token be refused, and how a complaint names each. The first that fits is
+# meant, as a complaint about an argument names its field too.
+_SIGNS = {
+    "enableDuplicate": "enableDuplicate",
+    "fieldFilter": "IssueFilters|filterBy",
+    "projectItems": "projectItems|ProjectV2|read:project",
+    "issueFieldValues": "issueFieldValues|IssueFieldSingleSelectValue",
+    "issueFields": "issueFields|IssueFieldCommon|IssueFieldSingleSelect",
+    "stateReason": "stateReason",
+    "duplicateOf": "duplicateOf",
+    "issueType": "issueType",
+}
+# What users of an older Enterprise Server lose. A token must be able to read these where they exist.
+_LOSSES = {
+    "stateReason": "does not say why an issue was closed, so only labels mark reports that are no bug",
+    "duplicateOf": 'does not name the original of a duplicate, so only "Duplicate of #N" comments link them',
+    "issueType": "has no issue types, so only labels mark bugs",
+}
 
 
 def issue_fields(left_out: Collection[str]) -> str:
@@ -84,6 +103,25 @@ def moment(text: str) -> datetime:
     """Parse one of GitHub's timestamps."""
     parsed = datetime.fromisoformat(text)
     return parsed if parsed.tzinfo else parsed.replace(tzinfo=UTC)
+
+
+def rejected_parts(rejection: QueryRejected, left_out: Collection[str]) -> set[str]:
+    """Return the further parts to leave out of a query that the server has rejected."""
+    named = {
+        next((part for part, sign in _SIGNS.items() if re.search(sign, complaint)), "")
+        for complaint in rejection.complaints
+    }
+    if rejection.status == 403:
+        named -= _LOSSES.keys()
+        # A token that may not read Projects may still be told whether an issue is in one.
+        if "projectItems" in named and "projectValues" not in left_out:
+            named ^= {"projectItems", "projectValues"}
+    return named - {"", *left_out}
+
+
+def server_losses(left_out: Collection[str]) -> list[str]:
+    """Return a warning for each field that an older server lacks."""
+    return [f"This GitHub server {loss}." for part, loss in _LOSSES.items() if part in left_out]
 
 
 def _duplicate(node: Node, home: str) -> tuple[bool, str | None]:

@@ -8,9 +8,17 @@ from datetime import datetime, timedelta
 from connectors.answers import understood
 from connectors.github.authors import opened_by_bot
 from connectors.github.client import GitHubClient
-from connectors.github.fields import LINKS, REOPENINGS, issue_fields, last_reopened, moment, to_issue
+from connectors.github.fields import (
+    LINKS,
+    REOPENINGS,
+    issue_fields,
+    last_reopened,
+    moment,
+    rejected_parts,
+    server_losses,
+    to_issue,
+)
 from connectors.github.older import EVERYTHING, Filter, filters_for, list_arguments
-from connectors.github.optional_fields import rejected_parts, server_losses
 from connectors.github.paging import LAST_UPDATED_FIRST, NEWEST_FIRST, Listing, look_up, pages
 from connectors.github.priority import ISSUE_FIELDS, PrioritiesInUse, hidden_sources
 from connectors.github.replies import Node, QueryRejected

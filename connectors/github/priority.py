@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from connectors.github.paging import Listing
 from connectors.github.replies import Node, nodes
-from connectors.vocabulary.order import highest_first
+from connectors.vocabulary.meanings import highest_first
 
 ISSUE_FIELDS = Listing(
     "issueFields",

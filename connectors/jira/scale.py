@@ -8,7 +8,7 @@ from connectors.jira.catalog import Field, Project
 from connectors.jira.client import JiraClient, segment
 from connectors.jira.fields import Row, Term, terms
 from connectors.jira.language import English
-from connectors.vocabulary.order import highest_first
+from connectors.vocabulary.meanings import highest_first
 
 
 def scales_in_use(

@@ -1,6 +1,7 @@
 """Says in English what a type, a priority, a status or a resolution means, however it is numbered or decorated."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from connectors.vocabulary.words import is_word, meaning, plain
@@ -65,6 +66,15 @@ def means_duplicate(resolution: str | None) -> bool:
 def is_unset(value: str) -> bool:
     """Tell whether a value only says that there is none."""
     return not value.strip("- ") or is_word("unset", value)
+
+
+def highest_first(options: Sequence[str]) -> tuple[str, ...]:
+    """Return a scale with its top first, turning it round if it is plainly listed from the bottom up."""
+    if not options:
+        return ()
+    first, last = ("lowest" if is_unset(name) else priority_of(name) for name in (options[0], options[-1]))
+    is_rising = first is not None and PRIORITIES.index(first) > PRIORITIES.index(last or "high")
+    return tuple(reversed(options) if is_rising else options)
 
 
 def _of_parts(table: str, name: str) -> list[str]:

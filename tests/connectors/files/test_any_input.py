@@ -15,8 +15,7 @@ from hypothesis import strategies as st
 
 from connectors.errors import InputError
 from connectors.files.calendar import read_calendar
-from connectors.files.counts import CountTable
-from connectors.files.effort import read_effort
+from connectors.files.counts import CountTable, read_effort
 from connectors.files.runs import read_runs
 from connectors.files.source import read_source
 from connectors.files.text import read_text

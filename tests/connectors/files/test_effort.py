@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from connectors.errors import InputError
-from connectors.files.effort import read_effort
+from connectors.files.counts import read_effort
 
 
 @pytest.mark.parametrize(

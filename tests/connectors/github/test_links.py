@@ -1,6 +1,6 @@
 import pytest
 
-from connectors.github.links import quiet_link
+from connectors.markdown import quiet_link
 
 
 def test_a_link_to_an_issue_on_github_com_takes_the_detour():

@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from bot.sources.places import each_of
+from bot.fields import each_of
 from connectors.comments import Post, publish
 from connectors.issue import IssueRequest
 from connectors.jira.client import connect

@@ -1,6 +1,6 @@
 import pytest
 
-from connectors.vocabulary.order import highest_first
+from connectors.vocabulary.meanings import highest_first
 
 
 @pytest.mark.parametrize(
