@@ -28,7 +28,7 @@ def fetch(host: str, send_and_parse: Callable[[], T]) -> T:
     return patiently(host, understood(host)(send_and_parse))
 
 
-def quoted(text: object) -> str:
+def sanitized(text: object) -> str:
     """Make the server's words safe for one line of a message: short, printable and without secrets."""
     printable = "".join(character if character.isprintable() else " " for character in redact(str(text)))
     return printable[:_LONGEST_QUOTE].strip().rstrip(".")
@@ -59,4 +59,4 @@ def did_you_mean(wanted: str, known: Iterable[str]) -> str:
     """Suggest the nearest of the server's names, or return "" if it has none."""
     by_folded = {name.strip().casefold(): name for name in known}
     nearest = difflib.get_close_matches(wanted.strip().casefold(), by_folded, n=1, cutoff=0)
-    return f'Did you mean "{quoted(by_folded[nearest[0]])}"?' if nearest else ""
+    return f'Did you mean "{sanitized(by_folded[nearest[0]])}"?' if nearest else ""

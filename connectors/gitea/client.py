@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 import requests
 
-from connectors.answers import fetch, http_error, quoted, unanswered
+from connectors.answers import fetch, http_error, sanitized, unanswered
 from connectors.errors import NoCredentials, Refused, ServiceError, TransientError, suppress_refusal
 from connectors.retry import retry_after, timeout
 from connectors.secrets import read_secret, require_one_word
@@ -117,7 +117,7 @@ class GiteaClient:
         """Return the error for a failed request, with advice where the token is at fault."""
         said = ""
         with suppress(ValueError, LookupError, TypeError):
-            said = quoted(reply.json()["message"])
+            said = sanitized(reply.json()["message"])
         if reply.status_code == 401:
             return Refused(f"{self.host} does not accept the token in {self._token_env}. Make a new one.", 401)
         if reply.status_code == 403 and "scope" in said:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from connectors.answers import quoted, understood
+from connectors.answers import sanitized, understood
 from connectors.errors import Refused, ServiceError
 from connectors.gitea.authors import Authors
 from connectors.gitea.client import PAGE, Record
@@ -50,8 +50,8 @@ def check_posting(authors: Authors, issue: int | None, release: str) -> str:
     with suppress(Refused):
         if teams := authors.teams_that_cannot_push():
             remarks += (
-                f" Gitea does not tell who may push from the members of {', '.join(map(quoted, teams))}, who may not. "
-                "For commands in comments to count, list the approvers."
+                f" Gitea does not tell who may push from the members of {', '.join(map(sanitized, teams))}, "
+                "who may not. For commands in comments to count, list the approvers."
             )
     if number is None:
         return f'Would open the issue "{release_title(release)}" in {name} and comment on it.{remarks}'

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from connectors.answers import http_error, quoted, understood
+from connectors.answers import http_error, sanitized, understood
 from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import pause, retry_after
 
@@ -49,7 +49,7 @@ class Reply:
         except (ValueError, RecursionError):
             body = None
         if self.status >= 300:
-            raise self._failure(quoted(body.get("message", "")) if isinstance(body, dict) else "")
+            raise self._failure(sanitized(body.get("message", "")) if isinstance(body, dict) else "")
         if not self.text.strip():  # how a heavy query is said to end at times
             raise TooHeavy(f"{self.host} sent an empty answer.")
         if not isinstance(body, dict | list):
@@ -82,7 +82,7 @@ class Reply:
     def _query_failure(self, errors: list[Node], *, ran: bool) -> ServiceError:
         """Return the error for a GraphQL reply with errors. `ran` says whether it has any data."""
         kinds = {error.get("type") for error in errors}
-        message = quoted(errors[0].get("message", ""))
+        message = sanitized(errors[0].get("message", ""))
         said = f"{self.host} refused a query ({message})."
         if kinds & {"RATE_LIMITED", "RATE_LIMIT"} or _speaks_of_limit(message):
             return self._rate_limit(message)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from connectors.answers import did_you_mean, quoted
+from connectors.answers import did_you_mean, sanitized
 from connectors.errors import InputError, ServiceError, suppress_refusal
 from connectors.issue import Vocabulary
 from connectors.jira.client import JiraClient, segment
@@ -64,7 +64,7 @@ def find_project(client: JiraClient, key: str) -> Project:
         return Project(key.upper())
     client.confirm_sign_in()
     raise InputError(
-        f'{client.host} has no project "{quoted(key)}" that {client.reader} may browse. '
+        f'{client.host} has no project "{sanitized(key)}" that {client.reader} may browse. '
         f"Set project to its key, such as REL in REL-7."
     )
 
@@ -91,7 +91,7 @@ def find_field(client: JiraClient, wanted: str) -> Field:
     if len(found) == 1:
         return found[0]
     if found:
-        ids = ", ".join(quoted(field.id) for field in found)
+        ids = ", ".join(sanitized(field.id) for field in found)
         raise InputError(
             f'{client.host} has {len(found)} fields called "{wanted}". Set severity_field to one of {ids}.'
         )
@@ -117,7 +117,7 @@ def unknown_link_warnings(client: JiraClient, wanted: Collection[str]) -> list[s
         return []
     return [
         f'{client.host} has no link type "{name}", so duplicates may count as new bugs. '
-        f"Set duplicate_links to one of: {quoted(', '.join(known))}."
+        f"Set duplicate_links to one of: {sanitized(', '.join(known))}."
         for name in wanted
         if not any(folded(name) in wordings for wordings in known.values())
     ]

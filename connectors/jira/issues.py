@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 
-from connectors.answers import did_you_mean, quoted
+from connectors.answers import did_you_mean, sanitized
 from connectors.errors import InputError
 from connectors.issue import Issue, IssueList, IssueRequest, SourceDoubt, oldest_first
 from connectors.jira.catalog import Field, find_field, find_project, folded, offered_by, unknown_link_warnings
@@ -111,7 +111,7 @@ def _scope(client: JiraClient, keys: Sequence[str], own: str) -> str:
     if own:
         require_sound(client, own)
     if keys and names_projects(own) and (stray := any_key(client, f"{own} AND project not in {listed(keys)}")):
-        other = quoted(stray.rpartition("-")[0])
+        other = sanitized(stray.rpartition("-")[0])
         raise InputError(
             f"jql finds issues in {other}, but project leaves that project out, so its blockers would be missed. "
             f"Write project = [{', '.join(map(literal, [*keys, other]))}], or take {other} out of jql."
@@ -134,7 +134,7 @@ def _hidden_severity(severity: Field, issues: Sequence[Issue]) -> SourceDoubt:
     return SourceDoubt(
         kind="hidden_severity_field",
         question="is the severity field hidden?",
-        message=f'Jira shows the field "{quoted(severity.name)}" on none of these issues, '
+        message=f'Jira shows the field "{sanitized(severity.name)}" on none of these issues, '
         "so a blocker that is marked only there would be missed.",
         fix="Check that these projects use this field, and that the account may see it.",
         names=(severity.name,),

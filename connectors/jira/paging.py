@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from connectors.answers import quoted
+from connectors.answers import sanitized
 from connectors.errors import Refused, ServiceError, suppress_refusal
 from connectors.jira.client import JiraClient
 from connectors.jira.replies import Node
@@ -135,7 +135,7 @@ def _page(client: JiraClient, listing: Listing[T], size: int, place: Mapping[str
 
 def _worded(warning: object) -> str:
     """Return the text of one of Cloud's warnings, whatever its shape."""
-    return quoted(warning.get("message") or warning.get("type") or warning if isinstance(warning, dict) else warning)
+    return sanitized(warning.get("message") or warning.get("type") or warning if isinstance(warning, dict) else warning)
 
 
 def _too_long(client: JiraClient, listing: Listing[T]) -> ServiceError:

@@ -3,7 +3,7 @@
 import logging
 from datetime import date
 
-from connectors.answers import quoted, understood
+from connectors.answers import sanitized, understood
 from connectors.errors import Refused
 from connectors.jira.catalog import find_project
 from connectors.jira.client import JiraClient, segment
@@ -24,7 +24,7 @@ def list_releases(client: JiraClient, *, project: str) -> tuple[ListedRelease, .
     with understood(client.host):
         shipped = [version for version in versions if version.get("released")]
         if shipped and not shipped[-1].get("releaseDate"):
-            name = quoted(shipped[-1]["name"])
+            name = sanitized(shipped[-1]["name"])
             log.warning('The released version "%s" is left out, since it has no release date. Set one in Jira.', name)
         return tuple(_release(version) for version in versions if _has_a_place(version))
 

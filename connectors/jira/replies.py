@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from connectors.answers import http_error, quoted
+from connectors.answers import http_error, sanitized
 from connectors.errors import Refused, ServiceError, TransientError
 from connectors.retry import retry_after
 
@@ -43,6 +43,6 @@ def _complaint(response: "Response") -> str:
     from jira.resilientsession import parse_errors
 
     try:
-        return quoted(" ".join(parse_errors(response))) if isinstance(response.json(), dict) else ""
+        return sanitized(" ".join(parse_errors(response))) if isinstance(response.json(), dict) else ""
     except (ValueError, TypeError, RecursionError):
         return ""

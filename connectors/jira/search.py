@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from connectors.answers import fetch, quoted
+from connectors.answers import fetch, sanitized
 from connectors.errors import InputError, Refused
 from connectors.jira.client import JiraClient
 from connectors.jira.fields import Layout, Row
@@ -93,7 +93,7 @@ def require_sound(client: JiraClient, jql: str) -> None:
 
     def faults() -> list[str]:
         reply = client.request("POST", "jql/parse", {"queries": [jql]}, query={"validation": "strict"})
-        return [quoted(error) for error in reply["queries"][0].get("errors") or ()]
+        return [sanitized(error) for error in reply["queries"][0].get("errors") or ()]
 
     try:
         found = fetch(client.host, faults) if client.is_cloud else []
