@@ -25,8 +25,9 @@ _UNREAD_KEYS = (
 
 def overview_section(rows: Sequence[Row]) -> Section:
     """Return the table, and below it every waiver."""
-    ready = sum(_tone(row) == "ship" for row in rows)
-    title = f"{rounding.counted(len(rows), 'release')}, {ready or 'none'} ready to ship"
+    ready = [row for row in rows if isinstance(row, Summary) and _tone(row) == "ship"]
+    claim = "may" if any(row.waivers or judged_on(row.checks.values(), row.limits) for row in ready) else "ready to"
+    title = f"{rounding.counted(len(rows), 'release')}, {len(ready) or 'none'} {claim} ship"
     days = [row.as_of for row in rows if isinstance(row, Summary) and not (row.outdated or row.cycle.shipped)]
     notes = [f"Counted up to {rounding.day(max(days))}. The trend is that of new bugs."] if days else []
     if any(isinstance(row, Unread) for row in rows):
@@ -69,12 +70,13 @@ def _title(row: Row) -> str:
 def _cells(row: Row) -> tuple[str, ...]:
     if isinstance(row, Unread):
         return _title(row), f"{SIGNS[UNASSESSED]} Could not be read", *[NOTHING] * 4
+    in_doubt = any(each.worst_case.unbounded or "blocker" in each.worst_case.open_bugs for each in row.held_by)
     critical = row.open_by_severity.get("critical")
     return (
         _title(row),
         f"{SIGNS[_tone(row)]} {_verdict(row)}",
         _planned(row),
-        UNKNOWN if row.blockers is None else f"{row.blockers:,}",
+        UNKNOWN if row.blockers is None or (in_doubt and not row.blockers) else f"{row.blockers:,}",
         UNKNOWN if row.open_bugs is None else f"{row.open_bugs:,}" + (f" ({critical:,} critical)" if critical else ""),
         _trend(row.pace) if row.pace and not row.cycle.shipped else NOTHING,
     )

@@ -106,6 +106,7 @@ def test_a_ship_says_what_was_required_and_waived(tmp_path):
     more = '[gate]\nrequire = ["blockers"]\n[[waiver]]\nof = "REL-126"\nrelease = "1.5"\nby = "ann"\nreason = "<b>Rare"'
     config = product(tmp_path, bugs=[*bugs_of(CYCLE * 5), bug(60, None, "Blocker")], more=more)
     text = overview(config, "--format", "markdown").out
+    assert text.startswith("### 1 release, 1 may ship")
     assert "🟢 Ship, on blockers alone, with 1 waiver" in text
     assert 'REL-126 was waived by ann: "&lt;b&gt;Rare"' in text
     assert "REL-126 was waived by ann: &quot;&lt;b&gt;Rare" in overview(config, "--format", "html").out
