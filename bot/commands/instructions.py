@@ -52,12 +52,12 @@ class Instructions:
             config = config if change.key == PLANNED else changed(config, change)
         return config
 
-    def planned_since(self, day: date | None) -> date | None:
-        """Return the planned day that was set last since `day`, on which the previous release shipped.
+    def planned_since(self, last_shipped: date | None) -> date | None:
+        """Return the planned day that a comment set last, unless that was before the previous release shipped.
 
-        One that was set on that very day counts only if it lies ahead, as it is then for the next release.
+        A plan from the ship day itself counts only if it is for a later day, as it is then for the next release.
         """
-        since = day or date.min
+        since = last_shipped or date.min
         return next((planned for set_on, planned in reversed(self.plans) if set_on >= since and planned > since), None)
 
     def waivers(self, release_on: ReleaseOn) -> tuple[Waiver, ...]:

@@ -98,7 +98,7 @@ def _significant_z(compared: Flags) -> float:
 
 
 def _clearest(scores: Floats, compared: Flags) -> list[int]:
-    """Return the rows whose z-score is significant, the highest first."""
+    """Return the components whose z-score is significant among those `compared`, the highest first."""
     needed = _significant_z(compared)
     return [int(row) for row in np.argsort(-scores, kind="stable") if scores[row] > needed]
 

@@ -68,7 +68,7 @@ def read_effort(
 
 
 def _counts(table: Table, cumulative: bool | None) -> CountTable:
-    """Read the amounts of each day or period, whichever the table goes by."""
+    """Read the bugs, effort and changed lines of each date or numbered period. `cumulative` means running totals."""
     time = next(name for name in ("date", "period", "created") if name in table.columns)
     first, heading, warnings = table.cells[time][0], plain(table.columns[time].heading), table.remarks.warnings
     days, lengths = None, None

@@ -34,7 +34,7 @@ class State(NamedTuple):
 
     @staticmethod
     def as_fields(states: Sequence["State"]) -> dict[str, Iterable[object]]:
-        """Return a column for each field that an issue shares with its state."""
+        """Turn each row's open or closed state into columns, named as the fields of `Issue` that they fill."""
         return {name: map(attrgetter(name), states) for name in State._fields if name != "in_doubt"}
 
 

@@ -79,7 +79,8 @@ def posterior_draws(
 ) -> Floats:
     """Return a row for each parameter: its best value, then posterior draws under a flat prior within the bounds.
 
-    The posterior is a grid that closes in on the likely region. The draws are evenly spaced, not random.
+    The posterior is a grid that closes in on the likely region. The draws are evenly spaced quantiles of it.
+    A `dispersion` above 1 widens it, for bugs that come in bursts.
     """
     cells = 64 if len(bounds) == 1 else 24
     low, high = np.array(bounds).T
