@@ -18,7 +18,8 @@ def to_message(report: Report, link: str | None, data: Mapping[str, Any]) -> Mes
             (str(paragraph), paragraph.code),
             *((f"• {each.text}", each.code) for each in paragraph.steps),
         ]:
-            lines += [plain(text), *(Code(verbatim(line, UNSAFE_IN_CODE)) for line in code)]
+            lines.append(plain(text))
+            lines += [Code("\n".join(verbatim(line, UNSAFE_IN_CODE) for line in code))] if code else []
     if report.trend:
         lines.append(f"{report.trend.caption}: {report.trend.sparkline}")
     lines += [f"Worth checking: {shortened(str(warning), 300)}" for warning in report.warnings[:MOST_WARNINGS]]

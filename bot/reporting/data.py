@@ -96,16 +96,16 @@ def to_json(data: Mapping[str, Any]) -> str:
 
 def plain_data(value: Any) -> Any:
     """Turn a value into what JSON can hold. A number that is undefined or unbounded becomes null."""
+    if value is None or isinstance(value, str | date):  # first, as a long list of bugs is nearly all of these
+        return None if value is None else redact(str(value))
     if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
+        return plain_data(value.tolist())
     if is_dataclass(value) and not isinstance(value, type):
         value = asdict(value)
     if isinstance(value, Mapping):
         return {redact(str(key)): plain_data(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):
         return [plain_data(inner) for inner in value]
-    if isinstance(value, str | date):
-        return redact(str(value))
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

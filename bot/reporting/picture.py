@@ -66,7 +66,7 @@ def _lines(report: Report) -> Iterator[_Line]:
         yield _Line("")
         yield _Line(f"{_MARKS.get(row.mark, '?')} {row.name}", weight="bold")
         yield from (wrapped for line in row.lines for wrapped in _wrapped(line))
-    yield from _paragraphs(report.opening + report.notes)
+    yield from _paragraphs([*report.opening, *(note for note in report.notes if not note.code)])  # no long tables
     yield from _paragraphs([Paragraph(str(warning), "Worth checking:") for warning in report.warnings[:2]])
 
 

@@ -3,12 +3,12 @@
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 from urllib.parse import quote
 
 from bot.reporting.overlay import Overlay
@@ -85,16 +85,21 @@ class Item:
 
 @dataclass(frozen=True)
 class BugList:
-    """A line for each bug. Only the page shows them all."""
+    """A line for each bug. Only the page shows them all, so a line is written only when it is shown."""
 
-    lines: tuple[str, ...]
+    bugs: Sequence[Any]
+    describe: Callable[[Any], str]
+
+    @property
+    def lines(self) -> Iterator[str]:
+        return map(self.describe, self.bugs)
 
     def first(self, most: int, room: int, escape: Callable[[str], str]) -> Iterator[str]:
         """Yield at most `most` escaped lines that fit in `room` characters, and then one that counts the rest."""
         for shown, line in enumerate(map(escape, self.lines)):
             room -= len(line)
             if shown == most or room < 0:
-                yield f"And {len(self.lines) - shown:,} more, which the HTML and JSON reports list."
+                yield f"And {len(self.bugs) - shown:,} more, which the HTML and JSON reports list."
                 return
             yield line
 

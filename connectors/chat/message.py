@@ -6,7 +6,7 @@ from datetime import date
 
 
 class Code(str):
-    """A line to be copied, shown as code. One that matches `text.UNSAFE_IN_CODE` is shown as plain text."""
+    """One or more lines to be copied, shown as code. Code that matches `text.UNSAFE_IN_CODE` is shown as plain text."""
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def teams(message: Message) -> Payload:
         return {"type": "RichTextBlock", "inlines": [{"type": "TextRun", "text": text, **style}]}
 
     parts = truncated_parts(message.lines, _TEAMS_TEXT, without_links)
-    lines = [line for part in parts for line in ([part] if isinstance(part, Code) else part.splitlines())]
+    lines = [Code(line) if isinstance(part, Code) else line for part in parts for line in part.splitlines()]
     if len(lines) > _TEAMS_LINES:
         lines[_TEAMS_LINES - 1 :] = ["…"]
     link = web_link(message.link)

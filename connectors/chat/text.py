@@ -77,7 +77,8 @@ def as_markdown(lines: Iterable[str], limit: int, escape: Callable[[str], str]) 
 
 
 def _is_safe_code(line: str) -> bool:
-    return isinstance(line, Code) and line.isprintable() and bool(line.strip()) and not UNSAFE_IN_CODE.search(line)
+    is_printable = line.replace("\n", "").isprintable()
+    return isinstance(line, Code) and is_printable and bool(line.strip()) and not UNSAFE_IN_CODE.search(line)
 
 
 def web_link(link: str | None) -> str | None:

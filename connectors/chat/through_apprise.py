@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from connectors.chat.address import Address
-from connectors.chat.message import Message
+from connectors.chat.message import Code, Message
 from connectors.chat.text import truncated, web_link, without_links
 from connectors.errors import InputError, ServiceError
 from connectors.retry import timeout
@@ -82,7 +82,8 @@ def _chart_for(service: "NotifyBase", message: Message) -> "AttachMemory | None"
 def _title_and_body(message: Message, *, title_room: int, room: int) -> tuple[str, str]:
     """Fit a message to a service. Some have no title, and some count it as part of the body."""
     title = truncated([message.title], min(title_room, room // 2), without_links) if title_room > 0 else ""
-    lines = message.lines if title else [message.title, *message.lines]
+    lines = [] if title else [message.title]
+    lines += [part for line in message.lines for part in (line.splitlines() if isinstance(line, Code) else [line])]
     room -= len(title) + 2
     link = web_link(message.link)
     ending = f"\n{link}" if link and len(link) < room // 2 else ""

@@ -36,7 +36,7 @@ def report_with(text, url="https://example.com/7"):
         notes=(Paragraph(text, f"Rising: {text}."),),
         warnings=(Paragraph(text),),
         sections=(
-            Section("More", (text, Table(("A", "B"), ((text, text),)), (Item("Labels", text),), BugList((text,)))),
+            Section("More", (text, Table(("A", "B"), ((text, text),)), (Item("Labels", text),), BugList((text,), str))),
         ),
         footer=text,
     )

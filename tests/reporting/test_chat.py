@@ -31,3 +31,10 @@ def test_a_line_of_config_reaches_every_service_as_code_that_reads_back(name):
     assert block in slack["text"]
     assert block in discord["embeds"][0]["description"]
     assert json.dumps({"type": "TextRun", "text": line, "fontType": "Monospace"}) in json.dumps(teams)
+
+
+def test_the_tables_that_waive_are_one_block_that_reads_back():
+    message = to_message(compose(release("simulated")), None, {})
+    block = PAYLOADS["slack"](message)["text"].split("```")[1]
+    assert [table["of"] for table in tomllib.loads(block)["waiver"]] == ["SIM-2268", "SIM-2246", "testing"]
+    assert json.dumps(PAYLOADS["teams"](message)).count("Monospace") == 15

@@ -172,7 +172,7 @@ def test_the_open_bugs_have_one_count():
     folds = {fold.title: fold.blocks for fold in report.sections}
     assert "Open in this release: 3 (1 from other versions or older)" in top(report)
     assert folds["Known issues"][0].startswith("3 bugs are open in this release")
-    assert (len(folds["Known issues"][1].lines), folds["Open bugs, week by week"][0].rows[-1][-1]) == (3, "3")
+    assert (len(folds["Known issues"][1].bugs), folds["Open bugs, week by week"][0].rows[-1][-1]) == (3, "3")
 
 
 def test_bugs_against_other_versions_blame_no_setting(tmp_path):

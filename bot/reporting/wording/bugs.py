@@ -23,6 +23,7 @@ T = TypeVar("T")
 MOST_KEYS = 5  # in one sentence
 MOST_REASONS, MOST_WAIVERS = 4, 10  # in one row
 LONGEST_KEY, LONGEST_TITLE, LONGEST_REASON = 40, 120, 500
+SAMPLE = 5_000  # issues
 DAY = 86_400  # seconds
 
 
@@ -59,8 +60,8 @@ def with_owner(issue: Issue, tally: Tally) -> Linked:
 
 
 def knows_assignees(tally: Tally) -> bool:
-    """Tell whether the source names assignees at all. If not, no bug may be called unassigned."""
-    return tally.bugs is not None and any(issue.assignee for issue in tally.bugs.table.issues)
+    """Tell whether the source names assignees, going by its last issues. If not, no bug may be called unassigned."""
+    return tally.bugs is not None and any(issue.assignee for issue in tally.bugs.table.issues[-SAMPLE:])
 
 
 def severity_of(bug: Bug | SetAside) -> str | None:

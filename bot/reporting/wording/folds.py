@@ -39,14 +39,14 @@ _BECAUSE = {
 def folds_of(assessment: Assessment, trend: Trend | None) -> tuple[Section, ...]:
     """Return the folds that have anything in them."""
     night, shows_models = assessment.tonight, certainty.shows_models(assessment)
-    set_aside = tuple(
-        Linked(titled(bug.issue, severity_of(bug)), f" was {reason_of([bug])}.") for bug in night.set_aside
+    set_aside = BugList(
+        night.set_aside, lambda bug: Linked(titled(bug.issue, severity_of(bug)), f" was {reason_of([bug])}.")
     )
-    planned = tuple(titled(issue, issue.issue_type, issue.assignee) for issue in assessment.planned_work)
+    planned = BugList(assessment.planned_work, lambda issue: titled(issue, issue.issue_type, issue.assignee))
     folds = (
         Section("Known issues", _known_issues(assessment)),
-        Section("Set aside", (BugList(set_aside),) * bool(set_aside)),
-        Section("Planned work that is open", (BugList(planned),) * bool(planned)),
+        Section("Set aside", (set_aside,) * bool(set_aside.bugs)),
+        Section("Planned work that is open", (planned,) * bool(planned.bugs)),
         Section("On the planned day", _on_the_planned_day(assessment)),
         Section("Components", _components(assessment)),
         Section("Earlier releases", _earlier_releases(assessment), overlay_of(assessment)),
@@ -74,7 +74,7 @@ def _known_issues(assessment: Assessment) -> tuple[Block, ...]:
     if more := len(bugs) - len(backlog.open):
         text += f" The list has {more:,} more: bugs that were put off, and blockers that are not filed as bugs."
     text += " Older bugs that nobody has assigned to this release are not listed."
-    return text, BugList(tuple(titled(bug.issue, severity_of(bug), bug.issue.assignee) for bug in bugs))
+    return text, BugList(bugs, lambda bug: titled(bug.issue, severity_of(bug), bug.issue.assignee))
 
 
 def _on_the_planned_day(assessment: Assessment) -> tuple[Block, ...]:
