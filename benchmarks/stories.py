@@ -10,6 +10,7 @@ import numpy as np
 
 from benchmarks.rates import decline, stretches
 from bot.assessment.decision import Decision, decide_on
+from bot.assessment.policy import Policy
 from bot.commands.instructions import Instructions
 from bot.config.load import parse_config
 from bot.models.protocol import Verdict
@@ -71,8 +72,11 @@ class Story:
         milestone = self.deferred and ("2.1" if rng.random() < self.deferred(day) else "2.0")
         return Report(filed, filed + rng.exponential(self.triage_days(day)), (label,) * bool(label), who, milestone)
 
-    def nights(self, seed: int, days: range) -> Iterator[Decision]:
-        """Each night sees the tracker as it stood then, with the latest reports not yet labelled."""
+    def nights(self, seed: int, days: range) -> Iterator[tuple[Decision, bool]]:
+        """Yield each night's decision, and whether the model alone, with its own guards, would have shipped.
+
+        Each night sees the tracker as it stood then, with the latest reports not yet labelled.
+        """
         milestone = ', milestone = "2.0"' * bool(self.deferred)
         config = parse_config(CONFIG.format(start=START, milestone=milestone, break_even=self.break_even), Path("a"))
         reports = [(report, _issue(number, report)) for number, report in enumerate(self.reports(seed))]
@@ -87,7 +91,9 @@ class Story:
                 patch("bot.reading.read_release.read_instructions", return_value=Instructions()),
             ):
                 inputs = read_release(config, START + timedelta(day - 1))
-            yield decide_on(inputs)
+            night = decide_on(inputs)
+            ships = night.deciding.verdict == Verdict.SHIP  # at face value; the guards can only take that away
+            yield night, ships and Policy.of(inputs).run_deciding_model(night.tally.series).verdict == Verdict.SHIP
 
 
 def _issue(number: int, report: Report) -> Issue:
@@ -183,10 +189,7 @@ def false_ships(story: Story, first: int, releases: int) -> tuple[float, float]:
     days = range(first, len(story.rates) + 1, 3)
     ever = [
         np.any(
-            [
-                (night.verdict == Verdict.SHIP, night.deciding.verdict == Verdict.SHIP)
-                for night in story.nights(seed, days)
-            ],
+            [(night.verdict == Verdict.SHIP, alone) for night, alone in story.nights(seed, days)],
             axis=0,
         )
         for seed in range(releases)
@@ -200,14 +203,14 @@ def days_held(story: Story, seed: int) -> tuple[int, tuple[str, ...]] | None:
     last = len(story.rates)
     coarse = range(14, last + 1, 6)
     nights = zip(coarse, story.nights(seed, coarse), strict=True)
-    near = next((day for day, night in nights if night.deciding.verdict == Verdict.SHIP), None)
+    near = next((day for day, (_, alone) in nights if alone), None)
     if near is None:
         return None
     held, kinds = 0, set()
-    for night in story.nights(seed, range(max(near - 5, 14), min(near + 9, last + 1))):
+    for night, alone in story.nights(seed, range(max(near - 5, 14), min(near + 9, last + 1))):
         if night.verdict == Verdict.SHIP or held > 7:
             break
-        held += bool(held) or night.deciding.verdict == Verdict.SHIP
+        held += bool(held) or alone
         kinds.update(doubt.kind for doubt in night.held_by if held)
     return held, tuple(sorted(kinds))
 
