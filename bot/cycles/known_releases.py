@@ -53,7 +53,10 @@ def known_releases(listed: Sequence[ListedRelease], last_day: date, *, previews:
     finals = [each for each in entries if previews or not (each.is_preview or each.parsed.is_preview)]
     shipped = shipped_by(last_day, finals)
     if published := [each for each in shipped if each.is_published]:  # from then on, closing a milestone ships nothing
-        finals = [each for each in finals if each.is_published or each not in shipped or each.day < published[0].day]
+        early = [each for each in shipped if each.day < published[0].day]
+        # Nor did a milestone ship that is higher than all that was published since.
+        early = [each for each in early if not all(each.parsed.is_after(tag.parsed) for tag in published)]
+        finals = [each for each in finals if each.is_published or each not in shipped or each in early]
         finals = [each if each.is_published or each in shipped else replace(each, released=None) for each in finals]
         shipped = published
     finals.sort(key=lambda each: ((each.released or date.max) > last_day, not each.is_published, each.day))

@@ -6,6 +6,7 @@ from itertools import pairwise
 from statistics import median
 
 from bot.cycles.known_releases import KnownRelease, by_day
+from bot.cycles.versions import version_of
 from bot.models.series import RECENT_RELEASES
 
 FAR = 3  # usual cycles
@@ -13,12 +14,20 @@ PASSED_OVER = 2  # releases that shipped while it waited
 NEAR = timedelta(days=7)  # or the last quarter of a cycle
 
 
-def of_product(releases: Sequence[KnownRelease], shipped: Sequence[KnownRelease]) -> list[KnownRelease]:
-    """Drop what has another's name before its number, as "Python 3.14" has where 2.3 shipped last."""
+def next_in_line(releases: Sequence[KnownRelease], shipped: Sequence[KnownRelease]) -> list[KnownRelease]:
+    """Return the releases whose numbers naturally follow the last that shipped, lowest first: 2.4 and 3.0 after 2.3."""
     last = shipped[-1].line if shipped else ()
-    coming = [each for each in releases if not last or each.line in _next_lines(last)]
-    ours = {"", *(each.parsed.prefix for each in (*shipped, *coming))}
-    return [each for each in releases if each.parsed.prefix in ours]
+    return sorted((each for each in releases if not last or each.line in _next_lines(last)), key=lambda each: each.line)
+
+
+def own_prefixes(names: Sequence[str], shipped: Sequence[KnownRelease], coming: Sequence[KnownRelease]) -> set[str]:
+    """Return the words that stand before this product's versions, to tell "Widget 2.5" from "Python 3.14".
+
+    They are those of its tags, and of any name that has the number of the last release or of a coming one.
+    """
+    numbers = {each.parsed.numbers for each in (*shipped[-1:], *coming)}
+    alike = (version for version in map(version_of, names) if version.numbers in numbers)
+    return {"", *(each.parsed.prefix for each in shipped), *(version.prefix for version in alike)}
 
 
 def is_ahead(release: KnownRelease, last: KnownRelease, listed: Sequence[KnownRelease]) -> bool:

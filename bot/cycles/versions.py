@@ -16,7 +16,9 @@ _PREVIEW = re.compile(
 )
 _REMARK = re.compile(r"\s.*\b(?:next|dev)\b")  # as in "1.10 (next release)", which is no pre-release
 _AFTER_BARE_NUMBER = re.compile(r"(?:\.[x*])?\W*(?:lts|ga|final|release)?\s*(?:\(.*\))?")
-_MEASURE = re.compile(r"(?:[\d.]+[a-z]+|\d{3}\.\d+) +[a-z]")  # as in "3.5mm jack" and "802.11 support"
+# As in "3.5mm jack", "802.11 support" and "31.12.2026", whose numbers tell no order.
+_LOOK_ALIKE = re.compile(r"(?:[\d.]+[a-z]+|\d{3}\.\d+) +[a-z]|[0-3]\d\.[0-3]\d\.20\d\d$")
+_HOTFIX = re.compile(r"[-._ ]?(?:hotfix|hf|patch|post|sp)[-._ ]?(\d{0,18})")
 _LEAST_YEAR = 1000  # a first number from here on is a year or a build, and says nothing of 2.1
 
 
@@ -84,10 +86,12 @@ def version_of(name: str) -> Version:
     is_preview = (is_marked and not _REMARK.match(rest)) or rest.startswith(("-test", "-experimental"))
     # A bare number that runs on into other words is part of a phrase, as in "3rd party" and "404 pages".
     is_phrase = rest[:1].isalpha() or not (words or _AFTER_BARE_NUMBER.fullmatch(rest))
-    if (_MEASURE.match(text) if dotted else is_phrase) and not _PREVIEW.match(rest.lstrip(" ._-")):
+    if (_LOOK_ALIKE.match(text) if dotted else is_phrase) and not _PREVIEW.match(rest.lstrip(" ._-")):
         return Version(text.strip(), key)
     if re.fullmatch("[a-w]", rest):  # 3.5a is the first patch of 3.5
         numbers.append(ord(rest) - ord("a") + 1)
+    elif hotfix := _HOTFIX.fullmatch(rest):  # 2.3.0-hotfix1 is 2.3.0.1
+        numbers += [*[0] * (3 - len(numbers)), int(hotfix[1] or 1)]
     is_dotted = dotted is not None and "-" not in dotted[0]
     return Version(text.strip(), key, " ".join(words), _trimmed(numbers), is_dotted, is_preview, number.span())
 

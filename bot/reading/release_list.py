@@ -9,7 +9,7 @@ from bot.cycles.cycle import Cycle, cycle_after
 from bot.cycles.known_releases import KnownRelease, known_releases, shipped_by
 from bot.cycles.lines import main_line, with_lines
 from bot.cycles.products import matching
-from bot.cycles.upcoming import is_ahead, of_product
+from bot.cycles.upcoming import is_ahead, next_in_line, own_prefixes
 from bot.cycles.versions import version_of
 from bot.discovery.workdays import ONE_DAY
 from connectors.releases import ListedRelease
@@ -26,7 +26,11 @@ class ReleaseList:
         covered = matching(listed, config.versions)
         known = self._each_once(covered)
         self.shipped = shipped_by(day, known) if config.calendar else self._main_line(known, day)
-        self.known = known if config.calendar else of_product(known, self.shipped)
+        names, coming = _names(covered), next_in_line(known, self.shipped)
+        # "OpenSSL 3.0" may be the release after 2.3, but beside a 2.4 it is not surely one, and puts no bug off.
+        possible, sure = (own_prefixes(names, self.shipped, some) for some in (coming, coming[:1]))
+        self.known = [each for each in known if config.calendar or each.parsed.prefix in possible]
+        self._unsure = possible - sure if self.shipped and not config.calendar else set()
         # A line that has shipped nothing yet has only its pattern to show the product's prefix.
         samples = [pattern.replace("[0-9]", "1").replace("*", "1.1") for pattern in config.versions]
         prefixes = {version_of(name).prefix for name in _names(self.shipped) or samples}
@@ -101,11 +105,12 @@ class ReleaseList:
         version = version_of(cycle.version or cycle.after or "")
         # One without a name may turn out to be any covered release that has no day to come.
         covered = self.known if cycle.version else [each for each in self.waiting() if self._day < each.day < date.max]
+        covered = [each for each in covered if each.parsed.prefix not in self._unsure]
         later = [each for each in (*covered, *self._other_lines) if each.parsed.is_after(version)]
         own = self.find(cycle.name)
         if own and (self._config.calendar or (self._config.follow and not version.numbers)):
             unordered = [each for each in self.waiting() if not each.parsed.is_comparable(version)]
-            later += [each for each in unordered if own.day < each.day and (self._config.calendar or each.planned)]
+            later += [each for each in unordered if own.day < each.day < date.max]
         return _names(later)
 
     def _each_once(self, listed: Sequence[ListedRelease]) -> list[KnownRelease]:
@@ -127,5 +132,5 @@ def _is_unlisted_patch(name: str, rows: Sequence[ListedRelease]) -> bool:
     return any(map(version.is_patch_of, listed)) and not any(map(version.is_same, listed))
 
 
-def _names(releases: Sequence[KnownRelease]) -> tuple[str, ...]:
+def _names(releases: Sequence[ListedRelease]) -> tuple[str, ...]:
     return tuple(release.version for release in releases)
