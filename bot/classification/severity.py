@@ -17,6 +17,7 @@ UNRATED = "unrated"
 RANKS = (*CLASSES, UNRATED)  # worst first
 _CLASS_OF: Mapping[str | None, str] = dict(zip(PRIORITIES, CLASSES, strict=True))
 _SCOPED = re.compile(r"\W*([^\W\d_]+)\s*[-:/=(\]\uff1a]+(.*)")
+_BUG = re.compile(r"\b(?:bug|defect)s?\b", re.IGNORECASE)
 _AFTER_SCOPE = re.compile(r"[:/=](.*)")
 
 
@@ -127,9 +128,8 @@ class Severities:
             return None if is_misleading else _CLASS_OF.get(meaning("priorities", form))
 
         by_parts = priority_of(rating) if rating and self._sense(rating) is Sense.SILENT and not is_disputed else None
-        severity = worst(
-            [*(self._worst_match(part, built_in) for part in (english, rating) if part), _CLASS_OF.get(by_parts)]
-        )
+        parts = filter(None, (english, rating, _BUG.sub(" ", english).strip()))  # "critical bug" is critical
+        severity = worst([*(self._worst_match(part, built_in) for part in parts), _CLASS_OF.get(by_parts)])
         is_unknown = rating is not None and severity == UNRATED and not _is_mild(english, rating)
         may_block = sense is Sense.UNCLEAR or (sense is not Sense.HARMLESS and (is_disputed or is_unknown))
         return _Reading(severity, may_block and severity not in {"blocker", *self.blocking})
@@ -158,7 +158,8 @@ def worst(classes: Iterable[str | None]) -> str:
 
 def _is_rating_prefix(word: str) -> bool:
     """Tell whether a word means "priority" or "severity". In labels, `impact:` more often names an area."""
-    return word in ("prio", "sev") or (word != "impact" and meaning("headings", word) in ("priority", "severity"))
+    is_heading = word != "impact" and meaning("headings", word) in ("priority", "severity")
+    return is_heading or word in ("prio", "sev", "urgency", "importance")
 
 
 def _is_mild(name: str, rating: str) -> bool:

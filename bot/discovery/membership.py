@@ -92,7 +92,10 @@ def _when_following(order: _Order, issue: Traits) -> Membership:
 
 def _when_all_are_read(order: _Order, issue: Traits) -> Membership:
     """The config picks no version, so every issue within its query is the release's."""
-    return Membership(is_find=True, is_planned=order.is_among(issue.fix_in)) if issue.in_release else _OUTSIDE_QUERY
+    if not issue.in_release:
+        return _OUTSIDE_QUERY
+    is_planned = order.is_among(issue.fix_in)
+    return Membership(is_find=True, is_assigned=is_planned or order.is_among(issue.found_in), is_planned=is_planned)
 
 
 def _when_picked(order: _Order, picked: str | None, counts_all: bool, issue: Traits) -> Membership:

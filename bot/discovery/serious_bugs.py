@@ -135,7 +135,8 @@ def _one_row_each(selection: Selection, rows: Flags) -> Flags:
 
 def _closed_unfixed(selection: Selection, line: Timeline) -> Flags:
     """Flag the release's issues that were closed during its testing, and not by a fix."""
-    issues, closed = selection.issues, selection.issues.table.closed
+    issues, table = selection.issues, selection.issues.table
+    closed = np.maximum(table.closed, table.created)  # with no closing date, it was closed after it was filed
     unfixed = issues.classified(lambda each: each.unfixed) & ~issues.is_duplicate & ~issues.is_release_issue
     flags: Flags = unfixed & (selection.stands | issues.is_unassigned) & (closed >= line.start) & (closed < line.moment)
     return flags

@@ -31,6 +31,7 @@ def export_doubts(table: Table, rows: Sequence[Issue], types: Types, states: Seq
         yield _unmarked_rows(table, _by_key(compress(rows, types.in_doubt)), types.doubted)
     if "resolution" not in table.layout.chosen and any(state.in_doubt for state in kinds):
         yield _unknown_resolutions(table, _by_key(compress(rows, (state.in_doubt for state in states))))
+    yield from _unknown_statuses(table, rows, states)
     is_all_open = table.has(*STATE_COLUMNS) and len(rows) >= _MANY_OPEN and all(state.is_open for state in kinds)
     if is_all_open and all(map(status_of, set(table.column("status")) - {""})):  # an unknown one may mean closed
         yield SourceDoubt(
@@ -109,6 +110,31 @@ def _unknown_resolutions(table: Table, issues: Sequence[Issue]) -> SourceDoubt:
         names=(table.columns["resolution"].heading,),
         worse=tuple(replace(issue, is_open=True, closed=None, resolution=None) for issue in issues),
     )
+
+
+def _unknown_statuses(table: Table, rows: Sequence[Issue], states: Sequence[State]) -> Iterator[SourceDoubt]:
+    """Raise a doubt where only a date closes an issue, though the file has a status for that and this is another."""
+    statuses = set(table.cells.get("status", ())) - {""}
+    unknown = {status for status in statuses if not status_of(status)}
+    if not unknown or "closed" not in map(status_of, statuses):
+        return
+    cells = zip(rows, states, table.column("status"), table.column("status_category"), strict=True)
+    issues = _by_key(
+        issue
+        for issue, state, status, category in cells
+        if status in unknown and not (state.is_open or state.resolution or state.is_duplicate or status_of(category))
+    )
+    if names := sorted({issue.status or "" for issue in issues}):
+        yield SourceDoubt(
+            kind="unknown_status",
+            question="are these issues really closed?",
+            message=f"A date closes {counted(len(issues), 'issue')} whose status is not known: {some(names)}. "
+            "An issue that was reopened may keep that date.",
+            fix="If any of them is still open, clear its closing date.",
+            names=tuple(names),
+            is_lasting=True,
+            worse=tuple(replace(issue, is_open=True, closed=None) for issue in issues),
+        )
 
 
 def _by_key(issues: Iterator[Issue]) -> list[Issue]:

@@ -21,6 +21,7 @@ from connectors.files.versions import read_versions
 from connectors.issue import Issue, IssueList, Vocabulary
 from connectors.vocabulary.glossary import glossary_of, scale_of, tracker_of
 from connectors.vocabulary.meanings import priority_of, tick_of, type_of
+from connectors.vocabulary.words import is_word
 
 
 def issue_export(table: Table, *, zone: tzinfo, release: str | None, bug_marks: Collection[str]) -> IssueList:
@@ -107,13 +108,13 @@ def _addresses(table: Table) -> Iterable[str | None]:
 
 
 def _priorities(table: Table) -> list[str | None]:
-    """Return each row's severity, or its priority if it has none."""
+    """Return each row's severity, or its priority if it has none or if that says "blocker"."""
     is_guess = "severity" in table.sheets[0].guessed
 
     def rating(*cells: str) -> str | None:
         severity, priority = map(name_in, cells)
         # A guess must not take a blocker away.
-        yields = is_guess and priority_of(severity or "") != "highest"
+        yields = (is_guess or is_word("blocks", priority or "")) and priority_of(severity or "") != "highest"
         return (priority or severity) if yields else (severity or priority)
 
     return table.each(rating, "severity", "priority")
