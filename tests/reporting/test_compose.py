@@ -250,7 +250,11 @@ def test_with_costs_it_says_what_shipping_on_the_planned_day_would_carry():
     ("found", "headline", "reason"),
     [
         (USUAL, "ready to ship, by your usual standard", "✅ Expect about"),
-        ([3] * 40, "keep testing, more bugs than usual are turning up", "❌ The last 14 days brought 21 bugs a week."),
+        (
+            [3] * 40,
+            "keep testing, more bugs than usual are turning up",
+            "❌ Bugs still come too fast. The last 14 days brought 21 bugs",
+        ),
         ([1, 0] * 4, "keep testing, it has had less testing than usual", "❌ It has had only 8 days of testing."),
     ],
 )

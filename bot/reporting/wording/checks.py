@@ -143,8 +143,8 @@ def _limits(assessment: Assessment) -> list[str]:
         f"{are_open(counts.get(name, 0), class_of(name))}, and your limit is {limit:,}."
         for name, limit in assessment.limits.items()
     ]
-    if night.checks["limits"].status is Status.WAIVED:
-        within.append("What is waived does not count.")
+    if night.checks["limits"].status is Status.WAIVED and any(bug.waiver and bug.is_blocker for bug in night.set_aside):
+        within.append("A waived blocker does not count.")
     return [*within, "More may be: see the question below." * _may_exceed_a_limit(night), *set_aside]
 
 

@@ -165,7 +165,9 @@ def _against_the_past(assessment: Assessment, result: Result) -> str:
             f"It has had only {counted(pace.tested, assessment.workdays.day_name)} of testing. "
             f"Your last {pace.releases} releases typically had {rounding.whole(pace.usual_length)}."
         )
-    return usual_pace(assessment) if result.reason is Reason.ABOVE_USUAL_PACE else _remark(assessment, result)
+    if result.reason is Reason.ABOVE_USUAL_PACE:
+        return f"Bugs still come too fast. {usual_pace(assessment)}"
+    return _remark(assessment, result)
 
 
 def _remark(assessment: Assessment, result: Result) -> str:
