@@ -49,7 +49,8 @@ def known_releases(listed: Sequence[ListedRelease], last_day: date, *, previews:
     Drafts are left out, as only some tokens see them. What was published after `last_day` lends its name and day.
     """
     entries = [KnownRelease(**vars(each)) for each in listed if not each.is_draft]
-    entries = [each for each in entries if (each.created or last_day) <= last_day or each.is_published]
+    # A report is read on the day after the last one counted, so a milestone from that morning is known to it.
+    entries = [each for each in entries if ((each.created or last_day) - last_day).days <= 1 or each.is_published]
     finals = [each for each in entries if previews or not (each.is_preview or each.parsed.is_preview)]
     shipped = shipped_by(last_day, finals)
     if published := [each for each in shipped if each.is_published]:  # from then on, closing a milestone ships nothing

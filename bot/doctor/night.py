@@ -88,6 +88,8 @@ def _describe_gate(night: Decision) -> Iterator[Finding]:
     for lead, required in (("Required", True), ("Advice only", False)):
         if checks := [f"{each.name} ({each.status})" for each in night.checks.values() if each.required == required]:
             yield Finding("Gate", f"{lead}: {', '.join(checks)}.")
+    if night.checks["blockers"].stands_in_the_way and not night.blockers:
+        yield warning("Gate", 'It stays closed until a label or priority marks a blocker. Create the label "blocker".')
     for waiver in night.waivers:
         yield Finding("Waiver", f"{waiver.by} waived {waiver.of} in {waiver.release}: {quoted(waiver.reason)}")
     if night.set_aside:

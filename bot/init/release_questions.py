@@ -66,6 +66,8 @@ def ask_release(form: Form, chosen: ChosenSource) -> Keys:
         wanted = form.confirm("--follow", "Follow it, and each release after it?")
     if wanted:
         return _ask_followed(form, cycle, chosen.source.describe().product) | listing
+    if cost_flags(form) and form.ask is None and why_not:
+        why_not += " With --require blockers,data, no costs are needed."
     form.require(["--release"], why_not, also=[*([] if chosen.is_count_table else ["--started"]), *cost_flags(form)])
     return _ask_single(form, cycle, needs_start=not chosen.is_count_table) | listing
 
@@ -106,7 +108,8 @@ def _next_release(listing: Keys, source: Source, *, insist: bool) -> tuple[Cycle
         # The rest of the message speaks of a config that is not there yet.
         said = str(error).removeprefix("--follow: there is no release to follow. ").partition(" Add ")[0]
         return None, f"There is no release to follow. {said}"
-    return (first, "") if insist else (None, f"No release shipped before {first.name}, so nothing tells its start.")
+    why_not = f"No release shipped before {first.name}, so following it takes --follow and --started."
+    return (first, "") if insist else (None, why_not)
 
 
 def _ask_followed(form: Form, cycle: Cycle | None, product: str | None) -> Keys:

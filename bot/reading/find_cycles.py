@@ -94,6 +94,8 @@ def _followed(release: ReleaseTable, listed: Listed, last_day: date, *, goes_on_
     is_past = first and (first.released or date.max) < release.today()
     if release.planned and release.planned > (current.started or date.max) and not is_past:
         current = replace(current, planned=release.planned)
+    if first and first.is_published and first.released == release.today() > last_day and not release.calendar:
+        warnings.append(f"{first.version} was published today. From tomorrow, the report is on the release after it.")
     is_settled = answer or (first and first.released and not release.calendar)
     rivals = [
         Rival(releases.lay_out(shipped, each)[-1], sign)

@@ -316,3 +316,11 @@ class TestNow:
         assert (statuses(report), report["after_release"]["verdict"]) == ({"scope": "failed"}, "ship")
         report = check(tonight(row(901, "Blocker", self.morning), release=shipped), *flags, on=None)
         assert (keys(report["open_blockers"]), report["after_release"]["blockers"]) == (["REL-901"], [])
+
+    def test_a_milestone_from_this_morning_is_followed_and_a_release_from_it_is_noted(self, tonight, tmp_path, github):
+        github.add_release("v1.3.0", f"{self.start}T12:00")
+        github.add_milestone("1.4", created=self.morning)
+        config = following(tmp_path, github_source(github), "")
+        assert check(config, on=None)["release"] == "1.4"
+        github.add_release("v1.4.0", self.morning)
+        assert "v1.4.0 was published today" in check(config, on=None)["warnings"][0]

@@ -252,3 +252,18 @@ def test_any_source_that_keeps_to_the_protocol_is_checked(checkout, monkeypatch)
     ran = doctor()
     assert ran.status == 0
     assert all(fact in ran.out for fact in ("notebook is open", "1 of the 1 issues", "taken for ink"))
+
+
+def test_it_shows_the_gate_the_waivers_and_what_comments_have_set(project):
+    project.say("/shipgauge waive BUG in 2.0 Only on IE 11")
+    project.say('/shipgauge set severity.none = ["blocks-qa"]')
+    shown = " ".join(doctor("-c", project.configure('[severity]\nnone = ["blocks-docs"]')).out.split())
+    assert "blockers (waived)" in shown
+    assert f'ann waived {project.key} in 2.0: "Only on IE 11"' in shown
+    assert 'write under [severity]: none = ["blocks-docs", "blocks-qa"]' in shown
+
+
+def test_a_gate_that_can_never_open_is_warned_of(checkout, github):
+    fill(github, [1], labels=["bug"])
+    write_config(checkout, github_source(github), '[gate]\nrequire = ["blockers"]')
+    assert any("stays closed" in line for line in lines(doctor(), "warning"))

@@ -109,7 +109,7 @@ def test_a_file_is_followed_by_a_calendar():
 
 
 def test_offline_it_follows_when_told_to_and_says_what_that_takes():
-    assert "or add --follow. Give --release," in init("--offline").err
+    assert "or add --follow. With --require blockers,data, no costs" in init("--offline").err
     ran = init("--offline", "--follow")
     assert (ran.status, written()["release"]["follow"], "3 earlier releases" in ran.err) == (0, True, True)
 
