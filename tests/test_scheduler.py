@@ -141,3 +141,13 @@ def test_a_run_does_not_overlap_itself(tmp_path, monkeypatch, serve):
     assert skipped.wait(20)
     may_end.set()
     assert not began.acquire(blocking=False)
+
+
+def test_a_scheduled_run_honours_a_waiver_in_a_comment(project, serve):
+    project.say("/shipgauge waive BUG in 2.0 Only on IE 11")
+    path, schedule, posted = project.configure(YEARLY), serve(), threading.Event()
+    project.tracker.fault = lambda request: posted.set() if b"shipgauge-report-" in request.body else None
+    due_now(schedule, path)
+    assert posted.wait(60)
+    schedule.stop()
+    assert ["Only on IE 11" in report for report in project.reports] == [True]
