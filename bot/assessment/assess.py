@@ -42,6 +42,7 @@ class Assessment:
     limits: Mapping[str, int]
     config_path: Path
     takes_commands: bool  # whether a comment can waive and answer, or only the config
+    has_approvers: bool  # the config lists them; if not, they are whoever may push
     outdated: bool  # the file ends before the day asked for
     tonight: Decision
     models: Mapping[str, Outcome]  # the deciding one first
@@ -144,6 +145,7 @@ def _describe(inputs: ReleaseInputs, tonight: Decision) -> Assessment:
         limits=dict(config.limits.open.items()),
         config_path=config.path,
         takes_commands=inputs.instructions.takes_commands,
+        has_approvers=bool(config.gate.approvers),
         outdated=inputs.window.outdated,
         tonight=tonight,
         models={tonight.deciding.name: tonight.deciding},

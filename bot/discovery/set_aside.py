@@ -31,7 +31,7 @@ _REASONS = {
     Aside.WAIVED: "waived by {}",
     Aside.PUT_OFF: "put off to {}",
     Aside.CLOSED_UNFIXED: "closed without a fix ({})",
-    Aside.OTHER_LINE: "filed against another line, {}",
+    Aside.OTHER_LINE: "filed against another release line, {}",
     Aside.EARLIER_VERSION: "filed against {} before this release began",
     Aside.UNASSIGNED: "given no milestone or version",
     Aside.OUTSIDE_QUERY: "left out by the query in your config",

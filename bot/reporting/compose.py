@@ -1,8 +1,11 @@
 """Picks what the report says about an assessment, and in which order."""
 
+from dataclasses import replace
 from datetime import date
 
 from bot.assessment.assess import Assessment
+from bot.assessment.checks import Status
+from bot.assessment.decision import Decision
 from bot.assessment.risk import Risk, risk_of
 from bot.assessment.scope import Stage
 from bot.reporting import rounding
@@ -44,20 +47,22 @@ def _under_test(assessment: Assessment) -> Report:
     """Write the report on a release that has not shipped."""
     night, trend, risk = assessment.tonight, trend_of(assessment), risk_of(assessment.tonight)
     warnings, waiving = questions.worth_checking(assessment), next_steps.how_to_waive(assessment)
+    action, asked = next_steps.who_acts(assessment, has_warnings=bool(warnings)), tuple(questions.to_answer(assessment))
+    is_only_asking = len(night.held_by) == 1  # the answers are then the next step, and go above the table
     # Weeks before the end, nobody is looking for a way around the checks.
     early_fold = (Section("To ship before it is judged", (waiving,)),) if risk and waiving else ()
     return Report(
         release=assessment.name,
         day=night.tally.as_of,
         state=night.verdict.value,
-        tone=night.verdict.value if risk is None else "on_track" if risk is Risk.NONE else "at_risk",
+        tone=_tone(night, risk),
         headline=headline_of(assessment),
-        action=next_steps.who_acts(assessment, has_warnings=bool(warnings)),
+        action=replace(asked[0], label="Next:", text=f"{action.text} {asked[0].text}") if is_only_asking else action,
         checks=table_of_checks(assessment),
         opening=_paragraphs(
             other_waivers(night),
             figures.end_of_file(assessment),
-            *questions.to_answer(assessment),
+            *(() if is_only_asking else asked),
             next_steps.how_to_plan(assessment),
             since_yesterday(assessment),
             figures.counts(assessment),
@@ -66,13 +71,24 @@ def _under_test(assessment: Assessment) -> Report:
         notes=_paragraphs(
             figures.if_shipped(assessment) if assessment.costs else None,
             figures.rising(assessment),
-            shipped.last_release(assessment),
             None if assessment.takes_commands or risk else waiving,  # tables for the config are long
         ),
         warnings=warnings,
         trend=trend,
         sections=(*folds.folds_of(assessment, trend), *early_fold),
         footer=figures.footer(assessment, night.tally.as_of),
+    )
+
+
+def _tone(night: Decision, risk: Risk | None) -> str:
+    """Pick the sign and the colour. Bugs that must be fixed are red, also where testing gives the verdict."""
+    if risk:
+        return "on_track" if risk is Risk.NONE else "at_risk"
+    on_bugs = night.checks["blockers"], night.checks["limits"]
+    return (
+        "fix_blockers"
+        if any(each.required and each.status is Status.FAILED for each in on_bugs)
+        else night.verdict.value
     )
 
 

@@ -118,7 +118,7 @@ def test_only_a_known_later_release_puts_a_blocker_off(mode, name):
     [
         ("followed", {"fix_in": ("2.5",)}, "put off to 2.5"),
         ("followed", {"fix_in": ("2.4", "2.5")}, "fix_blockers"),
-        ("followed", {"found_in": ("3.0",)}, "filed against another line, 3.0"),
+        ("followed", {"found_in": ("3.0",)}, "filed against another release line, 3.0"),
         ("followed", {"found_in": ("3.0", "2.3")}, "fix_blockers"),
         ("followed", {"found_in": ("3.0",), "fix_in": ("2.4",)}, "fix_blockers"),
         ("followed", {"closed": 9, "resolution": "Not planned"}, "closed without a fix (Not planned)"),

@@ -63,8 +63,8 @@ class TestBlockers:
 
     def test_none_is_vouched_for_where_nothing_could_be_one(self, tmp_path):
         report = compose(assessed(table_config(tmp_path, FINISHED, ALONE), 70))
-        assert report.headline == "2.0: ready to ship, but blockers were not checked"
-        assert ("No blocker" in top(report), "first check for blockers by hand" in top(report)) == (False, True)
+        assert report.headline == "2.0: ready to ship, if a check by hand finds no blocker"
+        assert ("No blocker" in top(report), "should check for blockers by hand" in top(report)) == (False, True)
 
     def test_a_gate_on_blockers_that_nothing_marks_says_how_to_mark_them(self, tmp_path):
         config = export_config(tmp_path, FINISHED, f'{ALONE}[gate]\nrequire = ["blockers"]')
@@ -100,7 +100,9 @@ class TestEarly:
     def test_it_is_on_track_or_at_risk_with_no_countdown(self, tmp_path, more, bugs, headline):
         report = followed(tmp_path, 70, *more, bugs=bugs)
         assert f"{report.sign} {report.headline}" == headline
-        assert re.search(r"in 14 days so far\. Your last 4 releases typically had 25 by then", rows(report)["testing"])
+        assert re.search(
+            r"in 14 days so far\. Your last 4 releases typically had 25 at this point", rows(report)["testing"]
+        )
         assert not re.search(r"ready to ship|can ship|more (day|week)|Expect about|✅ Testing", whole_text(report))
 
     def test_a_gate_without_scope_never_calls_it_ready(self, tmp_path):
@@ -129,7 +131,7 @@ class TestWhatWasRequired:
             of_tracker(FINISHED, [bug(n, n, "Blocker") for n in range(1, 8)], more=ONLY_ADAPTIVE + waivers)
         )
         assert report.headline == "Widget 2.0: ready to ship, with 7 bugs waived"
-        assert report.checks[0].lines == tuple(f'W-{n} was waived by bob: "Reason {n}".' for n in range(1, 8))
+        assert report.checks[0].lines[1:] == tuple(f'W-{n} was waived by bob: "Reason {n}".' for n in range(1, 8))
 
     def test_every_format_says_what_was_waived_by_whom_and_why(self):
         more = LIMIT.replace("= 1", "= 0") + waiver("W-1") + waiver("testing", "Trade fair") + waiver("W-1000", "Fixed")
@@ -152,7 +154,7 @@ def test_without_costs_testing_quotes_the_figures_that_decide():
     expected = Escapes(total=Estimate(12.2, 5, 24), serious=Estimate(1.8, 0, 5), usual=15.3)
     assessment = replace(assessment, if_shipped=replace(assessment.if_shipped, at_once=expected))
     report = compose(assessment)
-    text = "Expect about 12 bugs after shipping (5 to 24), 2 of them critical or worse. Usually 15."
+    text = "Expect about 12 bugs after shipping (5 to 24), 2 of them critical or worse. Usually 15 in all."
     assert rows(report)["testing"].startswith(f"✅ {text}")
     summaries = {check["name"]: check["summary"] for check in to_data(assessment, report)["checks"]}
     assert all(summaries[row.name.lower()] == row.text for row in report.checks)
@@ -163,14 +165,17 @@ def test_an_exceeded_limit_names_its_bugs_under_any_verdict():
     assert report.headline == "Widget 2.0: fix 2 of the 3 critical bugs before shipping"
     assert report.lead[0] == "Limits: 3 critical bugs are open, and your limit is 1: W-1, W-2 and W-3."
     report = compose(of_tracker(MIDWAY, [*CRITICAL, bug(9, 2, "Blocker")], more=LIMIT))
-    assert report.headline == "Widget 2.0: keep testing, and fix 1 blocker and other open bugs"
+    assert re.fullmatch(
+        r"Widget 2.0: keep testing for .*, and fix 1 blocker and 2 of the 3 critical bugs", report.headline
+    )
+    assert (report.state, report.sign) == ("keep_testing", "🔴")
 
 
 def test_the_open_bugs_have_one_count():
     old = [bug(1, -30, "Blocker"), bug(2, 5, "Minor"), bug(3, 6, "Minor")]
     report = compose(of_tracker(FINISHED, old, fixed_in=0))
     folds = {fold.title: fold.blocks for fold in report.sections}
-    assert "Open in this release: 3 (1 from other versions or older)" in top(report)
+    assert "Open in this release: 3 (1 inherited from earlier releases)" in top(report)
     assert folds["Known issues"][0].startswith("3 bugs are open in this release")
     assert (len(folds["Known issues"][1].bugs), folds["Open bugs, week by week"][0].rows[-1][-1]) == (3, "3")
 
@@ -184,7 +189,7 @@ def test_bugs_against_other_versions_blame_no_setting(tmp_path):
 
 def test_the_last_week_is_set_against_the_one_before(tmp_path):
     report = compose(assessed(table_config(tmp_path, [9] * 7 + [2] * 7 + [1] * 7, ALONE), 21))
-    assert "Found: 84 · Last 7 days: 7 (down from 14)" in report.lead
+    assert "Found since 1 Jan: 84 · Last 7 days: 7 (down from 14)" in report.lead
 
 
 @pytest.mark.parametrize(("shared", "figure", "advice"), [(2, True, "search before"), (0, False, "To get one, mark")])

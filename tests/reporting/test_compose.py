@@ -55,7 +55,7 @@ def test_the_top_gives_verdict_reason_date_and_who_acts(report_of):
     report = report_of(reason=Reason.STILL_PAYS, rate=1.08, periods_left=Estimate(8.6, 3, 27), chance_pays=0.874)
     assert (report.headline, *report.lead[:4]) == (
         "2.0: keep testing, about 9 more days",
-        "Testing: By the trend, testing finds about 8 bugs a week. It is worth its cost down to 2 bugs a week. "
+        "Testing: By the trend, testing finds about 8 bugs a week. More of it pays until that falls to 2 bugs a week. "
         "It should be done around 8 Feb (2 Feb to 26 Feb).",
         "Blockers: No blocker is open.",
         "Scope: Under test since 1 Jan.",
@@ -66,7 +66,7 @@ def test_the_top_gives_verdict_reason_date_and_who_acts(report_of):
 
 def test_a_low_rate_is_told_by_the_week(report_of):
     row = rows(report_of(reason=Reason.PAID_OFF, rate=0.1))["testing"]
-    assert row.endswith("finds about 0.7 bugs a week. It is worth its cost only above 2 bugs a week.")
+    assert row.endswith("finds about 0.7 bugs a week. More of it pays only above 2 bugs a week.")
 
 
 def test_no_decline_gives_no_date(report_of):
@@ -134,7 +134,7 @@ def test_a_ship_points_to_its_warnings_which_name_no_folder(tmp_path):
     tally = replace(assessment.tonight.tally, warnings=(f"{tmp_path / 'export.csv'} is odd.",))
     assessment = replace(assessment, tonight=replace(assessment.tonight, tally=tally))
     report = compose(assessment)
-    assert "should first read what is worth checking" in labelled(report, "Next")
+    assert "should read what is worth checking" in labelled(report, "Next")
     assert to_data(assessment, report)["warnings"] == list(map(str, report.warnings)) == ["export.csv is odd."]
 
 
@@ -253,7 +253,7 @@ def test_with_costs_it_says_what_shipping_on_the_planned_day_would_carry():
         (
             [3] * 40,
             "keep testing, more bugs than usual are turning up",
-            "❌ Bugs still come too fast. The last 14 days brought 21 bugs",
+            "❌ Bugs still come too fast: 21 bugs a week over the last 14",
         ),
         ([1, 0] * 4, "keep testing, it has had less testing than usual", "❌ It has had only 8 days of testing."),
     ],
@@ -268,7 +268,7 @@ def test_with_costs_the_past_is_shown_beside_them_and_credited_where_it_decides(
     found = declining(25, 20, 5)
     report = compose(of_tracker(found, earlier=[found] * 4))
     assert (report.state, "leans on your earlier releases" in top(report)) == ("ship", True)
-    assert "Just before your last 4 releases, it was typically" in whole_text(report)
+    assert "just before your last 4 releases" in whole_text(report)
 
 
 def test_a_shipped_release_looks_back_and_advises_nothing():
@@ -302,8 +302,10 @@ def test_the_footer_says_where_the_bugs_after_shipping_are_all_later_reports():
 def test_when_following_the_last_release_has_a_line_and_a_report_of_its_own(tmp_path):
     assessment = assessed(product(tmp_path), 63)
     bugs = sum(CYCLE[:7])
-    assert labelled(compose(assessment), "Since 1.4 shipped").startswith(
-        f"{bugs} bugs in its first 7 days, counting every report, against a forecast"
+    assert (
+        next(fold for fold in compose(assessment).sections if fold.title == "The last release")
+        .blocks[0]
+        .text.startswith(f"{bugs} bugs in its first 7 days, counting every report, against a forecast")
     )
     last = compose(assessment.previous)
     assert (last.release, last.headline) == ("1.4", "1.4 shipped on 26 Feb")
@@ -315,7 +317,8 @@ def test_the_planned_day_is_set_against_the_verdict():
     night = release("midway").tonight
     late = with_testing(night, Status.FAILED, ship_date=replace(night.ship_date, earliest=on(66), latest=None))
     assert re.search(
-        "at least 22 days late.* must move the day", top(compose(replace(release("midway"), tonight=late)))
+        "at least 22 days after the planned 16 Feb.* must also move the date",
+        top(compose(replace(release("midway"), tonight=late))),
     )
 
 

@@ -18,7 +18,7 @@ from tests.shared import long
 HEADLINES = {
     "ship": r": (ready to|may) ship",
     "fix_blockers": r": fix .* before (shipping|\d+ \w+)$",
-    "keep_testing": r": keep testing[,.] ",
+    "keep_testing": r": keep testing( for .*)?[,.] ",
     "not_enough_data": r": not enough data, | is on hold\. .*\?$",
 }
 STOP, GO_ON = r"(ready to|may|can) ship", r"keep testing(?!\")|must go on"
@@ -76,7 +76,9 @@ def check(assessment):
     assert not re.search(NEVER_WITH[report.state], top)
     assert ("is on hold" in top) == bool(night.held_by)
     in_doubt = any(doubt.worst_case.open_bugs for doubt in night.doubts)
-    assert ("No blocker is open" in top) == (night.tally.can_block and not (night.tally.blockers or in_doubt))
+    assert bool(re.search(r"No blocker is open(?! but)", top)) == (
+        night.tally.can_block and not (night.tally.blockers or in_doubt)
+    )
     assert ("1 blocker is open" in top) == bool(night.blockers)
     assert top.count("waived by ann") == len(night.waivers)
     in_the_way = {name for name, each in night.checks.items() if each.stands_in_the_way}
@@ -91,10 +93,10 @@ def check(assessment):
 
 def check_the_figures(night, top):
     if found := re.search(
-        r"about ([\d.]+) bugs? a week[^.]*\. It is worth its cost (down to|only above) ([\d.]+)", top
+        r"about ([\d.]+) bugs? a week[^.]*\. More of it pays (until that falls to|only above) ([\d.]+)", top
     ):
         pays = float(found[1]) > float(found[3])
-        assert pays == (found[2] == "down to")
+        assert pays == (found[2] != "only above")
         assert pays == (night.testing.status == "failed") or re.search("too soon|own rule|relied on|costs alone", top)
     if found := re.search(r"\((\d+ \w{3})(?: \d{4})? to (\d+ \w{3})(?: \d{4})?\)", top):
         first, last = (datetime.strptime(f"{day} 2022", "%d %b %Y") for day in found.groups())

@@ -23,8 +23,8 @@ def test_a_held_verdict_asks_its_question_and_the_line_that_it_shows_settles_it(
         'Widget 2.0 is on hold. Does the priority "Wibble" block the release?',
     )
     assert 'If it may stay open, set in shipgauge.toml under [severity]: none = ["Wibble"]' in report.lead
-    assert (rows(report)["blockers"][:24], "No blocker" in top(report)) == ("🔍 A blocker may be open.", False)
-    blocks, does_not = (f"{ONLY_ADAPTIVE}\n[severity]\n{step.code[0]}" for step in report.opening[0].steps)
+    assert (rows(report)["blockers"][:24], "No blocker" in top(report)) == ("🔍 A blocker may be open:", False)
+    blocks, does_not = (f"{ONLY_ADAPTIVE}\n[severity]\n{step.code[0]}" for step in report.action.steps)
     verdicts = [of_tracker(FINISHED, [bug(1, 20, "Wibble")], more=more).tonight.verdict for more in (blocks, does_not)]
     assert verdicts == ["fix_blockers", "ship"]
 

@@ -60,8 +60,9 @@ def with_owner(issue: Issue, tally: Tally) -> Linked:
 
 
 def knows_assignees(tally: Tally) -> bool:
-    """Tell whether the source names assignees, going by its last issues. If not, no bug may be called unassigned."""
-    return tally.bugs is not None and any(issue.assignee for issue in tally.bugs.table.issues[-SAMPLE:])
+    """Tell whether the source is a tracker, or a file with assignees. If not, no bug may be called unassigned."""
+    last = tally.bugs.table.issues[-SAMPLE:] if tally.bugs is not None else ()
+    return tally.url is not None or any(issue.assignee for issue in last)
 
 
 def severity_of(bug: Bug | SetAside) -> str | None:

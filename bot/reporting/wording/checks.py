@@ -14,7 +14,15 @@ from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.certainty import awaits_answer, counts_in_doubt
 from bot.reporting.report import CheckRow, Linked, Mark, Paragraph, shortened
-from bot.reporting.wording.bugs import MOST_WAIVERS, are_open, keys_of, set_aside_sentences, waived_by, with_owner
+from bot.reporting.wording.bugs import (
+    MOST_KEYS,
+    MOST_WAIVERS,
+    are_open,
+    keys_of,
+    set_aside_sentences,
+    waived_by,
+    with_owner,
+)
 from bot.reporting.wording.questions import question_of
 from bot.reporting.wording.testing import testing_sentences
 
@@ -119,12 +127,12 @@ def _without_blockers(assessment: Assessment) -> str:
     if not tally.backlog:
         return "Blockers could not be checked, as the source does not say what is open."
     if _may_hide_a_blocker(night):
-        return "A blocker may be open. See the question below."
+        return "A blocker may be open: see the question."
     if tally.blockers:
-        return ""  # all are waived, and the waivers say so
+        return "No blocker is open but what was waived:"
     if not tally.can_block:
-        fix = ' Create a label "blocker", or name yours in severity.blocker.' * night.checks["blockers"].required
-        return f"Blockers could not be checked, as no label or priority here marks one.{fix}"
+        fix = 'Create a label "blocker", or name yours in severity.blocker.'
+        return f"Blockers could not be checked, as no label or priority here marks one. {fix}"
     has_others = any(bug.is_blocker for bug in night.set_aside)
     return f"No blocker is open{f' for {shortened(assessment.name)}' * has_others}."
 
@@ -136,6 +144,9 @@ def _limits(assessment: Assessment) -> list[str]:
         return ["No limit on open bugs is set."]
     others = [bug for bug in night.set_aside if not bug.is_blocker]
     set_aside = set_aside_sentences(others, "Not counted: one that", "Not counted: {:,} that")
+    if len(not_waived := [bug for bug in others if not bug.waiver]) > MOST_KEYS:
+        set_aside = set_aside_sentences([bug for bug in others if bug.waiver])
+        set_aside.append(f'Not counted: {len(not_waived):,} more, under "Set aside".')
     if night.over_limits:
         return [*(line for excess in night.over_limits for line in _over_limit(night, excess)), *set_aside]
     counts = backlog.open.by_severity | {TOTAL: len(backlog.open)}
@@ -145,12 +156,12 @@ def _limits(assessment: Assessment) -> list[str]:
     ]
     if night.checks["limits"].status is Status.WAIVED and any(bug.waiver and bug.is_blocker for bug in night.set_aside):
         within.append("A waived blocker does not count.")
-    return [*within, "More may be: see the question below." * _may_exceed_a_limit(night), *set_aside]
+    return [*within, "More may be: see the question." * _may_exceed_a_limit(night), *set_aside]
 
 
 def _over_limit(night: Decision, excess: Excess) -> list[str]:
     """Say by how much a limit is exceeded, and name its bugs: one in full, and several by their keys."""
-    besides = ", besides what was waived" * any(bug.waiver for bug in night.set_aside)
+    besides = " and not waived" * any(bug.waiver for bug in night.set_aside)
     count = f"{are_open(len(excess.bugs), class_of(excess.name))}{besides}, and your limit is {excess.limit:,}"
     if excess.name == TOTAL:
         return [f"{count}."]
@@ -165,16 +176,19 @@ def _scope(assessment: Assessment) -> list[str]:
     started, ends, judged_from = (
         day and rounding.day(day, as_of) for day in (assessment.started, scope.ends, scope.judged_from)
     )
+    near = "has passed" if scope.ends and scope.ends <= as_of else "is near"
     stage = {
         Stage.NAMED: "It was named as about to ship.",
         Stage.CANDIDATE_OUT: f"Candidate {shortened(cycle.candidate or '')} is out.",
         Stage.OWN_START: f"Under test since {started}.",
-        Stage.NEAR_ITS_END: "It is near its end." if scope.is_planned else f"By your usual length, it is due {ends}.",
-        Stage.EARLY: f"Too early to ship. It is judged from {judged_from}, or once a release candidate is out.",
+        Stage.NEAR_ITS_END: f"Its {'planned' if scope.is_planned else 'usual'} date, {ends}, {near}.",
+        Stage.EARLY: f"Too early to ship. The go/no-go verdict starts on {judged_from}, or with a release candidate.",
         Stage.LENGTH_UNKNOWN: "Nothing says how far along it is: it has no planned day and no release candidate.",
         Stage.SHIPPED: "It has shipped already, and a release cannot pass the gate twice.",
     }[scope.stage]
-    if scope.is_planned and scope.stage not in (Stage.EARLY, Stage.SHIPPED):
+    # Where testing needs longer, its own row sets that against the planned day.
+    is_due = scope.is_planned and not assessment.tonight.ship_date
+    if is_due and scope.stage not in (Stage.NEAR_ITS_END, Stage.EARLY, Stage.SHIPPED):
         stage += f" It {'was' if cycle.overdue else 'is'} planned for {ends}."
     work = assessment.planned_work
     return [f"{stage} {are_open(len(work), 'planned issue')}." if work else stage]

@@ -22,13 +22,11 @@ def counts(assessment: Assessment) -> str:
     tally, formula, shipped = assessment.tonight.tally, assessment.bug_formula.result, assessment.cycle.shipped
     unknown, is_past = formula.bugs_left if formula else None, shipped and not tally.timeline.live
     knows_versions = tally.left_out.get(LeftOut.OTHER_RELEASE)
+    found = f"Filed against {shortened(assessment.name)}" if knows_versions else "Found"
+    found += f" since {rounding.day(tally.started, tally.as_of)}"
     figures = {
-        "Found in testing"
-        if shipped
-        else "Found in this version"
-        if knows_versions
-        else "Found": f"{tally.series.total:,}",
-        "Last 7 days": None if shipped or len(tally.per_date) <= 7 else _last_week(tally),
+        "Found in testing" if shipped else found: f"{tally.series.total:,}",
+        "Last 7 days": None if shipped or knows_versions or len(tally.per_date) <= 7 else _last_week(tally),
         "Left open" if is_past else "Open in this release": _open(tally),
         "Not yet found, by the bug formula": unknown and f"{rounding.about(unknown.mean)} ({rounding.span(unknown)})",
     }
@@ -47,7 +45,7 @@ def if_shipped(assessment: Assessment) -> Paragraph | None:
         still_open = f"{rounding.roughly(shipping.open, 'known bug')} of this release ({rounding.span(shipping.open)})"
         text += f" It would also carry {still_open}."
     elif shipping.at_once.usual is not None:
-        text += f" Usually {rounding.whole(shipping.at_once.usual)}."
+        text += f" Usually {rounding.whole(shipping.at_once.usual)}{' in all' * bool(shipping.serious)}."
     text += " On so little data, that is only a rough guess." * is_rough
     text += " That may be too low, as the data is in doubt." * in_doubt
     when = f"on {rounding.day(shipping.date, night.tally.as_of)}" if shipping.is_planned else "now"
@@ -93,7 +91,7 @@ def _open(tally: Tally) -> str | None:
     still_open, selection = tally.backlog.open, tally.serious.selection
     is_counted_yet = still_open.came < tally.timeline.end
     inherited = int((is_counted_yet & ~selection.finds.flags[still_open.original]).sum())
-    return f"{len(still_open):,}" + f" ({inherited:,} from other versions or older)" * bool(inherited)
+    return f"{len(still_open):,}" + f" ({inherited:,} inherited from earlier releases)" * bool(inherited)
 
 
 def _last_week(tally: Tally) -> str:
@@ -101,5 +99,5 @@ def _last_week(tally: Tally) -> str:
     last, before = int(tally.per_date[-7:].sum()), int(tally.per_date[-14:-7].sum())
     if len(tally.per_date) < 14:
         return f"{last:,}"
-    change = "same as before" if last == before else f"{'up' if last > before else 'down'} from {before:,}"
+    change = "as in the week before" if last == before else f"{'up' if last > before else 'down'} from {before:,}"
     return f"{last:,} ({change})"

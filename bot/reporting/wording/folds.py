@@ -17,6 +17,7 @@ from bot.reporting.report import Block, BugList, Item, Linked, Section, Table, s
 from bot.reporting.trend import Trend
 from bot.reporting.wording.bugs import are_open, reason_of, severity_of, titled, was
 from bot.reporting.wording.figures import if_shipped
+from bot.reporting.wording.shipped import last_release
 from bot.reporting.wording.testing import imported_bugs, labels_seen, usual_pace
 
 MOST_WEEKS, MOST_COMPONENTS, MOST_NOTES = 8, 15, 10
@@ -43,12 +44,14 @@ def folds_of(assessment: Assessment, trend: Trend | None) -> tuple[Section, ...]
         night.set_aside, lambda bug: Linked(titled(bug.issue, severity_of(bug)), f" was {reason_of([bug])}.")
     )
     planned = BugList(assessment.planned_work, lambda issue: titled(issue, issue.issue_type, issue.assignee))
+    last = None if assessment.cycle.shipped else last_release(assessment)
     folds = (
         Section("Known issues", _known_issues(assessment)),
         Section("Set aside", (set_aside,) * bool(set_aside.bugs)),
         Section("Planned work that is open", (planned,) * bool(planned.bugs)),
         Section("On the planned day", _on_the_planned_day(assessment)),
         Section("Components", _components(assessment)),
+        Section("The last release", (last,) if last else ()),
         Section("Earlier releases", _earlier_releases(assessment), overlay_of(assessment)),
         Section("If your costs are off", _costs(assessment) * shows_models, trend if night.tally.backlog else None),
         Section("Other models", _other_models(assessment) * shows_models),
@@ -116,7 +119,7 @@ def _earlier_releases(assessment: Assessment) -> tuple[Block, ...]:
     notes = [f'"After" has the bugs reported in the {ESCAPE_DAYS} days from the ship day. {whose}']
     if assessment.pace and assessment.tonight.tally.series.total and certainty.shows_models(assessment):
         yardstick = " With no costs set, your own past is the measure: a yardstick, and not a calculated optimum."
-        notes.append(usual_pace(assessment) + yardstick * (assessment.costs is None))
+        notes.append(f"Testing found {usual_pace(assessment)}." + yardstick * (assessment.costs is None))
     return Table(("Release", "Found", "Left open", "After"), rows), *notes
 
 

@@ -69,7 +69,7 @@ def _ship(assessment: Assessment) -> str:
     if waivers:
         return f"{'may' if waived else 'ready to'} ship{waivers}"
     if night.checks["blockers"].status is Status.UNKNOWN:
-        return "ready to ship, but blockers were not checked"
+        return "ready to ship, if a check by hand finds no blocker"
     if certainty.is_close_call(assessment):
         return "ready to ship, but it is a close call"
     if _goes_against_costs(assessment):
@@ -100,13 +100,14 @@ def _early(assessment: Assessment, risk: Risk) -> str:
 def _to_fix(night: Decision) -> str:
     """Name the open bugs that stand in the way, as the object of "fix". Empty if there are none."""
     limits = night.over_limits if night.checks["limits"].stands_in_the_way else ()
-    if night.blockers and night.checks["blockers"].stands_in_the_way:
-        others = any(excess.name != "blocker" for excess in limits)
-        return counted(len(night.blockers), "blocker") + " and other open bugs" * others
-    if len(limits) != 1:
-        return "the open bugs that are over your limits" * bool(limits)
-    count, limit = len(limits[0].bugs), limits[0].limit
-    return f"{count - limit:,} of the " * bool(limit) + counted(count, class_of(limits[0].name))
+    blockers = len(night.blockers) if night.checks["blockers"].stands_in_the_way else 0
+    over = [
+        f"{len(each.bugs) - each.limit:,} of the " * bool(each.limit) + counted(len(each.bugs), class_of(each.name))
+        for each in limits
+        if not (blockers and each.name == "blocker")
+    ]
+    over = over if len(over) < 2 else ["the bugs that are over your limits"]
+    return " and ".join([counted(blockers, "blocker")] * bool(blockers) + over)
 
 
 def _too_little(night: Decision) -> str:
@@ -125,7 +126,8 @@ def _keep_testing(assessment: Assessment) -> str:
     """Word "keep testing", with the most useful thing that can be added."""
     night = assessment.tonight
     if to_fix := _to_fix(night):
-        return f"keep testing, and fix {to_fix}"
+        time_left = None if certainty.is_close_call(assessment) else _time_left(assessment)
+        return f"keep testing{f' for {time_left}' if time_left else ''}, and fix {to_fix}"
     if certainty.awaits_answer(night):
         return f"keep testing. {question_of(night.decisive[0])}"
     if night.hotspots:

@@ -14,7 +14,7 @@ from bot.discovery.bugs import Bug
 from bot.quoting import quoted
 from bot.reporting import certainty
 from bot.reporting.report import Linked, Paragraph, shortened
-from bot.reporting.wording.bugs import grouped, key_of, keys_of, knows_assignees, listed
+from bot.reporting.wording.bugs import grouped, key_of, keys_of, listed
 from bot.reporting.wording.questions import answer_step
 
 MOST_OWNERS = 3
@@ -49,10 +49,11 @@ def how_to_waive(assessment: Assessment) -> Paragraph | None:
     if not (names := [*(bug.issue.key for bug in bugs[:MOST_LINES]), *checks]):
         return None
     if assessment.takes_commands:
+        who = "an approver" if assessment.has_approvers else "someone who may push"
         # A chat would have to escape the @ of "widget@2.0", and a space names the same release.
         version = (assessment.cycle.version or "").replace("@", " ").strip()
         how, code = (
-            "an approver posts this on the release issue",
+            f"{who} posts this on the release issue",
             [waive_line(of, version) for of in names],
         )
     else:
@@ -100,7 +101,7 @@ def _before_shipping(assessment: Assessment, *, has_warnings: bool) -> str:
         "read what is worth checking below": has_warnings,
     }
     if to_do := [task for task, is_due in first.items() if is_due]:
-        return f"The release manager can ship it, but should first {listed(to_do)}."
+        return f"The release manager should {listed(to_do)}, and can then ship it."
     is_ahead = planned and (planned - night.tally.as_of).days > 1 and night.checks["testing"].required
     return f"The release manager can ship it{' now, ahead of the planned day' * bool(is_ahead)}."
 
@@ -123,8 +124,7 @@ def _who_fixes(night: Decision) -> Iterator[str]:
             Linked(f"{owner} must fix ", keys_of(own, 3), ".") for owner, own in zip(owners, owned, strict=True)
         )
     if rest := [bug for bug in bugs if not bug.issue.assignee]:
-        who = "The release manager must find someone to" if knows_assignees(night.tally) else "Developers must"
-        yield Linked(f"{who} fix ", keys_of(rest, 3), ".")
+        yield Linked("The release manager must find someone to fix ", keys_of(rest, 3), ".")
     if limits and any(excess.limit for excess in night.over_limits):
         yield "More bugs must be fixed to meet the limit." if bugs else "Developers must fix bugs to meet the limit."
 
@@ -136,7 +136,7 @@ def _who_answers(night: Decision) -> str:
         night.checks["testing"].required and not night.deciding.result,
     )
     tasks = {
-        f"answer the question{'s' * (questions > 1)} below": questions,
+        f"answer the question{'s' * (questions > 1)}": questions,
         "set a planned day": night.scope.stage is Stage.LENGTH_UNKNOWN and night.checks["scope"].stands_in_the_way,
         "make blockers known to Shipgauge, or check for them by hand and waive the check": night.checks[
             "blockers"
@@ -145,8 +145,7 @@ def _who_answers(night: Decision) -> str:
         "choose another model with decide under [models]": failed and not risk_of(night),
     }
     to_do = [task for task, is_due in tasks.items() if is_due]
-    if_not = ' If there is nothing to it, the verdict becomes "ship".' * bool(night.held_by)
-    return f"The release manager must {listed(to_do)}.{if_not}" if to_do else ""
+    return f"The release manager must {listed(to_do)}." if to_do else ""
 
 
 def _who_tests(assessment: Assessment) -> str:
@@ -167,4 +166,6 @@ def _who_tests(assessment: Assessment) -> str:
         return "The release manager may let testing go on, which is a little safer, or waive it."
     planned = assessment.cycle.planned
     is_late = planned and night.ship_date and night.ship_date.earliest > planned
-    return "Testers must go on testing." + " The release manager must move the day, or waive testing." * bool(is_late)
+    return "Testers must go on testing." + " The release manager must also move the date, or waive testing." * bool(
+        is_late
+    )

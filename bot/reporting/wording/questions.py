@@ -51,7 +51,7 @@ def answer_step(answer: Answer, config: Path) -> Step:
         return Step(text)
     if len(line) > LONGEST_SETTING:  # cut short, it would not be TOML
         return Step(f"{text}, shipgauge doctor gives the line to set under [{answer.table}].")
-    where = "comment on the release issue" if answer.command else f"set in {config.name} under [{answer.table}]"
+    where = "post on the release issue" if answer.command else f"set in {config.name} under [{answer.table}]"
     return Step(f"{text}, {where}:", (line,))
 
 

@@ -93,5 +93,5 @@ def last_release(assessment: Assessment) -> Paragraph | None:
     forecast, whose = rounding.bugs(after.forecast), ", counting every report" * (not knows_versions(assessment))
     days = "on its first day" if after.days == 1 else f"in its first {after.days} days"
     text = f"{counted(after.bugs, 'bug')} {days}{whose}, against a forecast of {forecast}."
-    serious = Linked(" Critical or worse: ", keys_of(after.serious), ".") if after.serious else ""
+    serious = Linked(" Critical or worse, fixed or not: ", keys_of(after.serious), ".") if after.serious else ""
     return Paragraph(Linked(text, serious), f"Since {shortened(after.release)} shipped:")

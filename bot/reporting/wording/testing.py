@@ -9,7 +9,6 @@ from bot.assessment.risk import is_early
 from bot.discovery.release_issues import LeftOut
 from bot.discovery.tally import Tally
 from bot.models.adaptive.guards import LONG_QUIET, LONGEST_QUIET
-from bot.models.carry import ESCAPE_DAYS
 from bot.models.costs import Guarantee
 from bot.models.protocol import Estimate, Reason, Result, Verdict
 from bot.quoting import counted, some_of
@@ -43,10 +42,9 @@ def testing_sentences(assessment: Assessment) -> list[str]:
     if night.testing.status is Status.UNKNOWN:
         return [f"{_too_little(assessment, result)} {_what_is_needed(assessment, result)}".strip()]
     if certainty.awaits_answer(night) and certainty.counts_in_doubt(night):
-        return ["Nothing can be forecast until the question below is answered."]
+        return ["Nothing can be forecast until the question is answered."]
     if assessment.costs is None:
-        whose = f"That counts every report of the next {ESCAPE_DAYS} days." * (not certainty.knows_versions(assessment))
-        return [_against_the_past(assessment, result), f"{_expected_escapes(assessment)} {whose}".strip()]
+        return [_against_the_past(assessment, result), _expected_escapes(assessment)]
     if night.hotspots:
         first = night.hotspots[0]
         alone = f"{counted(first.bugs, 'bug')} in the last {counted(first.periods, assessment.workdays.day_name)}"
@@ -70,9 +68,9 @@ def usual_pace(assessment: Assessment) -> str:
     if pace is None:
         return ""
     return (
-        f"The last {counted(pace.window, assessment.workdays.day_name)} brought "
-        f"{counted(rounding.pace(pace.recent * week), 'bug')} a week. Just before your last {pace.releases} releases, "
-        f"it was typically {rounding.pace(pace.usual * week)}."
+        f"{counted(rounding.pace(pace.recent * week), 'bug')} a week over the last "
+        f"{counted(pace.window, assessment.workdays.day_name)}, against typically {rounding.pace(pace.usual * week)} "
+        f"just before your last {pace.releases} releases"
     )
 
 
@@ -117,7 +115,9 @@ def _so_far(assessment: Assessment) -> str:
     found = f"{counted(series.total, 'bug')} in {counted(series.periods, assessment.workdays.day_name)} so far."
     if progress is None:
         return f"{found} There are too few earlier releases to compare with."
-    return f"{found} Your last {progress.releases} releases typically had {rounding.whole(progress.usual)} by then."
+    return (
+        f"{found} Your last {progress.releases} releases typically had {rounding.whole(progress.usual)} at this point."
+    )
 
 
 def _too_little(assessment: Assessment, result: Result) -> str:
@@ -153,8 +153,8 @@ def _expected_escapes(assessment: Assessment) -> str:
         return text
     is_above = round(expected.total.mean) > 1.1 * round(expected.usual)
     remark = {Reason.ABOVE_USUAL_ESCAPES: ", so that is too many", Reason.AS_READY_AS_USUAL: ", which is near enough"}
-    why = assessment.tonight.deciding.why
-    return f"{text} Usually {rounding.whole(expected.usual)}{remark.get(why, '') if why and is_above else ''}."
+    why, in_all = assessment.tonight.deciding.why, " in all" * (expected.serious is not None)
+    return f"{text} Usually {rounding.whole(expected.usual)}{in_all}{remark.get(why, '') if why and is_above else ''}."
 
 
 def _against_the_past(assessment: Assessment, result: Result) -> str:
@@ -166,7 +166,7 @@ def _against_the_past(assessment: Assessment, result: Result) -> str:
             f"Your last {pace.releases} releases typically had {rounding.whole(pace.usual_length)}."
         )
     if result.reason is Reason.ABOVE_USUAL_PACE:
-        return f"Bugs still come too fast. {usual_pace(assessment)}"
+        return f"Bugs still come too fast: {usual_pace(assessment)}."
     return _remark(assessment, result)
 
 
@@ -211,10 +211,9 @@ def _pace(assessment: Assessment, result: Result) -> str:
     if not (even and certainty.turns_on_costs(assessment)) or certainty.is_close_call(assessment):
         return text
     needed = even * tally.series.periods_per_week
+    until = "until that falls to" if weekly > needed else "only above"
     shown = rounding.about(needed) if rounding.pace(needed) == rounding.pace(weekly) else rounding.pace(needed)
-    return (
-        f"{text} It is worth its cost {'down to' if weekly > needed else 'only above'} {counted(shown, 'bug')} a week."
-    )
+    return f"{text} More of it pays {until} {counted(shown, 'bug')} a week."
 
 
 def _target(assessment: Assessment, *, is_met: bool) -> str:
@@ -244,5 +243,5 @@ def _when_done(assessment: Assessment) -> str:
     else:
         return ""
     if planned and day > planned:
-        return f"{text}, {how} {counted((day - planned).days, 'day')} late."
+        return f"{text}, {how} {counted((day - planned).days, 'day')} after the planned {rounding.day(planned, as_of)}."
     return f"{text}{', in time for the planned day' * bool(planned and how == 'about')}."
