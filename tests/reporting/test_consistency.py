@@ -76,9 +76,7 @@ def check(assessment):
     assert not re.search(NEVER_WITH[report.state], top)
     assert ("is on hold" in top) == bool(night.held_by)
     in_doubt = any(doubt.worst_case.open_bugs for doubt in night.doubts)
-    assert bool(re.search(r"No blocker is open(?! but)", top)) == (
-        night.tally.can_block and not (night.tally.blockers or in_doubt)
-    )
+    assert ("No blocker is open" in top) == (night.tally.can_block and not (night.tally.blockers or in_doubt))
     assert ("1 blocker is open" in top) == bool(night.blockers)
     assert top.count("waived by ann") == len(night.waivers)
     in_the_way = {name for name, each in night.checks.items() if each.stands_in_the_way}

@@ -129,7 +129,7 @@ def _without_blockers(assessment: Assessment) -> str:
     if _may_hide_a_blocker(night):
         return "A blocker may be open: see the question."
     if tally.blockers:
-        return "No blocker is open but what was waived:"
+        return "Every open blocker is waived:"
     if not tally.can_block:
         fix = 'Create a label "blocker", or name yours in severity.blocker.'
         return f"Blockers could not be checked, as no label or priority here marks one. {fix}"
