@@ -41,6 +41,7 @@ _STOPS = re.compile(r"\b((stop|no|do not|don t|cannot|can t) ship|do not release
 _HINTS = re.compile(
     r"\b(must ?(fix|ship|have)|release (critical|gate|blocked)|gating|(required|needed) for (the )?release|fix before"
     r"|emergency|fatal|catastrophic|top priority|p top|blocks? (qa|merge|tests?|testing)"
+    r"|unbreak now|^(sev|severity|prio|priority) a$"
     r"|^((status|state|flag|triage) )?blocks \w+"
     r"|(?!(ad|non|un)block)\w*(blocker|blocking|showstopper)\w*)\b"
 )

@@ -44,3 +44,8 @@ def test_a_denial_overrules_a_name_from_the_config():
 
 def test_the_config_can_say_that_a_name_means_nothing():
     assert [reading(label, none=["blocking", "blocks-qa"]) for label in ("blocking", "blocks-qa")] == ["harmless"] * 2
+
+
+@pytest.mark.parametrize("label", ["Unbreak Now!", "Sev A", "Priority A"])
+def test_the_top_of_a_scale_without_numbers_may_block(label):
+    assert sense_of(label) is Sense.UNCLEAR
