@@ -14,6 +14,7 @@ from bot.assessment.evidence import evidence_on
 from bot.assessment.outcome import Outcome, run_model
 from bot.assessment.policy import Policy
 from bot.assessment.shipping import WEEK, AfterRelease, Forecast, IfShipped, by_dates, gain_of_testing, if_shipped
+from bot.commands.meant import name_to_type
 from bot.commands.record import SeriousBugs
 from bot.cycles.cycle import Cycle
 from bot.discovery.bugs import Bug
@@ -43,6 +44,7 @@ class Assessment:
     config_path: Path
     takes_commands: bool  # whether a comment can waive and answer, or only the config
     has_approvers: bool  # the config lists them; if not, they are whoever may push
+    name_to_type: str | None  # the release's, in a command
     outdated: bool  # the file ends before the day asked for
     tonight: Decision
     models: Mapping[str, Outcome]  # the deciding one first
@@ -146,6 +148,7 @@ def _describe(inputs: ReleaseInputs, tonight: Decision) -> Assessment:
         config_path=config.path,
         takes_commands=inputs.instructions.takes_commands,
         has_approvers=bool(config.gate.approvers),
+        name_to_type=name_to_type(inputs.cycle, config, is_shared=inputs.instructions.is_shared),
         outdated=inputs.window.outdated,
         tonight=tonight,
         models={tonight.deciding.name: tonight.deciding},

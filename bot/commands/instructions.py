@@ -46,6 +46,11 @@ class Instructions:
         """The serious bugs of the last nights, as the bot's comments carry them."""
         return tuple(night for issue in self.posted for report in issue.ours for night in report.record.nights)
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether another config reports on the same issue."""
+        return any(report.is_by_bot and report.record.owner for issue in self.posted for report in issue.others)
+
     def applied_to(self, config: Config) -> Config:
         """Return the config with every `set` made but that of `release.planned`."""
         for change in self.changes:

@@ -9,8 +9,8 @@ from bot.commands.read_issue import CommandLine
 from bot.config.gate import CHECKS
 from bot.config.schema import Config
 from bot.cycles.cycle import NAMELESS, Cycle
-from bot.cycles.naming import is_called
-from bot.cycles.products import matching
+from bot.cycles.naming import is_called, next_minor
+from bot.cycles.products import before_number, matching
 from bot.cycles.versions import version_of
 from bot.waivers import Waiver
 from connectors.releases import ListedRelease
@@ -50,6 +50,15 @@ def meant_release(command: Waive | Unwaive, line: CommandLine, config: Config, u
         f'{_SHARED} under that version. Put the product before it, as in: in "PRODUCT {command.release}". '
         "Each config needs its own release.product for that."
     )
+
+
+def name_to_type(cycle: Cycle, config: Config, *, is_shared: bool) -> str | None:
+    """Return what a command should say after "in" to mean this release, or None if it is best left out."""
+    if is_shared and version_of(_bare(cycle.name)).numbers:
+        own = version_of(cycle.version or next_minor(cycle.after))
+        return f"{_product(cycle.name, config.product)} {own.text[own.span[0] :]}".strip()
+    # A chat would have to escape the @ of "widget@2.0", and a space names the same release.
+    return cycle.version.replace("@", " ").strip() if cycle.version and '"' not in cycle.version else None
 
 
 def meant_key(typed: str, config: Config) -> str:
@@ -99,7 +108,7 @@ def is_same_release(one: str, other: str) -> bool:
 def _is_followed(version: str, line: CommandLine, config: Config) -> bool:
     """Say whether `release.versions` covers a version. Raise BadCommand if no other config could be meant."""
     typed, patterns = version_of(version), config.release.versions
-    is_own_product = typed.prefix in {_product(pattern.strip("*") + " 1.0", config.product) for pattern in patterns}
+    is_own_product = typed.prefix in {_product(f"{before_number(pattern)} 1.0", config.product) for pattern in patterns}
     # As a milestone, a bare number matches a tag with any prefix.
     listed = ListedRelease(version=version[slice(*typed.span)] if is_own_product else version, is_milestone=True)
     is_covered = not config.release.follow or bool(matching([listed], patterns))

@@ -34,13 +34,18 @@ def matching(listed: Sequence[ListedRelease], patterns: Sequence[str]) -> list[L
         return any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in patterns)
 
     leads = {_lead(each.version) for each in listed if matches(each.version)}
-    leads |= {re.split(r"[\d*?[]", pattern)[0] for pattern in patterns}
+    leads |= set(map(before_number, patterns))
 
     def matches_as_tag(name: str) -> bool:
         number = "" if version_of(name).prefix else name[slice(*version_of(name).span)]
         return any(matches(lead + number + end) for lead in leads for end in ("", ".0") if number)
 
     return [each for each in listed if matches(each.version) or (each.is_milestone and matches_as_tag(each.version))]
+
+
+def before_number(pattern: str) -> str:
+    """Return the fixed text that a pattern has before its version number, as "cli-v" of "cli-v1.*"."""
+    return re.split(r"[\d*?[]", pattern)[0]
 
 
 def require_one_product(listed: Sequence[ListedRelease], last_day: date, product: str | None = None) -> None:

@@ -54,7 +54,7 @@ def suspect_rows(selection: Selection) -> Flags:
 def _unknown_name(what: str, issues: Sequence[Issue], names_of: Callable[[Issue], list[str]]) -> Doubt:
     """Ask whether a label or a priority marks a blocker."""
     names = sorted({name for issue in issues for name in names_of(issue)})[:NAMED]
-    which = "that name" if len(names) == 1 else "such a name"
+    which = f"that {what}" if len(names) == 1 else f"such a {what}"
     return Doubt(
         kind=f"unknown_{what}",
         question=f"does the {what} {quoted(names[0])} block the release?",

@@ -48,4 +48,4 @@ def test_the_config_can_say_that_a_name_means_nothing():
 
 @pytest.mark.parametrize("label", ["Unbreak Now!", "Sev A", "Priority A"])
 def test_the_top_of_a_scale_without_numbers_may_block(label):
-    assert sense_of(label) is Sense.UNCLEAR
+    assert Severities(Severity()).is_unclear_label(label)

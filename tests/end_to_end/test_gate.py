@@ -1,6 +1,7 @@
 """Commands, from the comment to the verdict, the reply and the record."""
 
 import json
+import re
 
 import cmarkgfm
 import pytest
@@ -231,3 +232,34 @@ def test_the_line_that_the_report_offers_opens_the_gate(project):
     (offered,) = (line for line in project.reports[0].splitlines() if line.strip().startswith("/shipgauge"))
     project.say(offered.replace("REASON", "Only on IE 11"))
     assert project.check().status == 0
+
+
+PRODUCTS, LINES = {"cli-v": "cli", "core-v": "core"}, {"v": "Widget", "v1": "Widget"}
+
+
+@pytest.mark.parametrize(
+    ("products", "milestones"),
+    [
+        (PRODUCTS, []),
+        (PRODUCTS, ["cli-v1.2.0", "core-v1.2.0"]),
+        (PRODUCTS, ["1.2"]),
+        (LINES, []),
+        (LINES, ["1.2", "11.2"]),
+    ],
+    ids=str,
+)
+def test_the_offered_waiver_names_its_own_release_on_a_shared_issue(project, products, milestones):
+    configs = []
+    for start, product in products.items():
+        project.tracker.add_release(f"{start}1.1.0", str(day(1)))
+        release = f'follow = true\nproduct = "{product}"\nversions = "{start}1.*"'
+        configs.append(project.configure(release=release, file=f"{start}.toml"))
+    for title in milestones:
+        project.tracker.add_milestone(title)
+    assert [project.run(69, config).status for config in configs] == [0, 0]
+
+    def check(config):
+        return in_process("check", "-c", config, "--as-of", day(70), "--require", "blockers", "--format", "markdown")
+
+    project.say(re.search(r"/shipgauge waive .*REASON", check(configs[0]).out)[0].replace("REASON", "Rare"), on=70)
+    assert [check(config).status for config in configs] == [0, 1]

@@ -50,12 +50,7 @@ def how_to_waive(assessment: Assessment) -> Paragraph | None:
         return None
     if assessment.takes_commands:
         who = "an approver" if assessment.has_approvers else "someone who may push"
-        # A chat would have to escape the @ of "widget@2.0", and a space names the same release.
-        version = (assessment.cycle.version or "").replace("@", " ").strip()
-        how, code = (
-            f"{who} posts this on the release issue",
-            [waive_line(of, version) for of in names],
-        )
+        how, code = f"{who} posts this on the release issue", [waive_line(of, assessment.name_to_type) for of in names]
     else:
         how = f"add this to {assessment.config_path.name}"
         code = [line for of in names for line in _waiver_table(of, assessment.name)]
