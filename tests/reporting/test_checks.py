@@ -130,14 +130,14 @@ class TestWhatWasRequired:
         report = compose(
             of_tracker(FINISHED, [bug(n, n, "Blocker") for n in range(1, 8)], more=ONLY_ADAPTIVE + waivers)
         )
-        assert report.headline == "Widget 2.0: ready to ship, with 7 bugs waived"
+        assert report.headline == "Widget 2.0: ready to ship, with 7 blockers waived"
         assert report.checks[0].lines[1:] == tuple(f'W-{n} was waived by bob: "Reason {n}".' for n in range(1, 8))
 
     def test_every_format_says_what_was_waived_by_whom_and_why(self):
         more = LIMIT.replace("= 1", "= 0") + waiver("W-1") + waiver("testing", "Trade fair") + waiver("W-1000", "Fixed")
         assessment = of_tracker(MIDWAY, CRITICAL[:1], more=more)
         report = compose(assessment)
-        assert report.headline == "Widget 2.0: may ship, with testing and 1 bug waived"
+        assert report.headline == "Widget 2.0: may ship, with testing and 1 blocker waived"
         formats = (
             *(to_markdown(report).partition("<details>")[0], to_jira(report), whole_text(report)),
             to_html(release("no_bugs"), report).replace("&quot;", '"'),

@@ -62,8 +62,9 @@ def _ship(assessment: Assessment) -> str:
     """Word a "ship", with whatever limits it: checks that were not required, waivers, or a close call."""
     night = assessment.tonight
     waived = [check.name for check in night.checks.values() if check.waiver and check.required]
-    bugs = sum(bug.waiver is not None for bug in night.set_aside)
-    waivers = f", with {listed([*waived, *[counted(bugs, 'bug')] * bool(bugs)])} waived" if waived or bugs else ""
+    bugs = [bug for bug in night.set_aside if bug.waiver]
+    which = counted(len(bugs), "blocker" if all(bug.is_blocker for bug in bugs) else "bug")
+    waivers = f", with {listed([*waived, *[which] * bool(bugs)])} waived" if waived or bugs else ""
     if required := judged_on(night.checks.values(), assessment.limits):
         return f"may ship, judged on {listed(required)} alone{waivers}"
     if waivers:
