@@ -137,7 +137,7 @@ class TestWhatWasRequired:
         more = LIMIT.replace("= 1", "= 0") + waiver("W-1") + waiver("testing", "Trade fair") + waiver("W-1000", "Fixed")
         assessment = of_tracker(MIDWAY, CRITICAL[:1], more=more)
         report = compose(assessment)
-        assert report.headline == "Widget 2.0: may ship, with testing and 1 blocker waived"
+        assert report.headline == "Widget 2.0: may ship, with testing and 1 bug waived"
         formats = (
             *(to_markdown(report).partition("<details>")[0], to_jira(report), whole_text(report)),
             to_html(release("no_bugs"), report).replace("&quot;", '"'),
