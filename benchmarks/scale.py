@@ -176,17 +176,15 @@ def components(folder, rows=20_000, parts=5_000, days=10_000):
 
 def backtest(folder):
     """Time `backtest` on a release and on one five times as long, with the default models and with one alone."""
-    for flags in ((), ("--model", "adaptive")):
-        for days in (200, 730):
-            seconds = []
-            for length in (days, 5 * days):
-                counts, start = declining(3 * length, length, length / 3), START - timedelta(length)
-                command = (SHIPGAUGE, "backtest", "-c", table_config(folder, counts, start=start), "--as-of", day(0))
-                seconds.append(measure(*command, *flags, clock="cpu")[0])
-            times = seconds[1] / seconds[0]
-            print(
-                "backtest", *flags, f"of {days:,} days: {seconds[0]:.1f} s; of {length:,} days: {times:.1f} times that"
-            )
+    alone = ("--model", "adaptive")
+    for flags, days in (((), 73), (alone, 146), (alone, 365), (alone, 730)):
+        seconds = []
+        for length in (days, 5 * days):
+            counts, start = declining(3 * length, length, length / 3), START - timedelta(length)
+            command = (SHIPGAUGE, "backtest", "-c", table_config(folder, counts, start=start), "--as-of", day(0))
+            seconds.append(measure(*command, *flags, clock="cpu")[0])
+        times = seconds[1] / seconds[0]
+        print("backtest", *flags, f"of {days:,} days: {seconds[0]:.1f} s; of {length:,} days: {times:.1f} times that")
 
 
 def releases(folder, count=200):

@@ -53,14 +53,14 @@ class IssueTable:
         self.listed = listed
         # Each pass takes the issues as they lie in memory, which is much quicker, and its result is put in order.
         issues = listed.issues
-        created = np.fromiter(map(datetime.timestamp, map(attrgetter("created"), issues)), float, len(issues))
+        created = _timestamps([issue.created for issue in issues])
         order = self._order = _by_time_and_key(issues, created)
         self.issues: list[Issue] = np.fromiter(issues, object, len(issues))[order].tolist()
         self.created: Floats = created[order]
-        self.closed: Floats = _closing_times(issues)[order]
-        self.reopened: Floats = np.full(len(issues), -math.inf)
-        for row in self.rows_with(attrgetter("reopened")):
-            self.reopened[row] = (self.issues[row].reopened or self.issues[row].created).timestamp()
+        # An open issue never closes. One that is closed, and the source does not say when, closed before all time.
+        is_open = np.array([issue.is_open for issue in issues], dtype=bool)
+        self.closed: Floats = np.where(is_open, math.inf, _timestamps([issue.closed for issue in issues]))[order]
+        self.reopened: Floats = _timestamps([issue.reopened for issue in issues])[order]
         numbers: defaultdict[object, int] = defaultdict(count().__next__)
         unordered = np.fromiter(map(numbers.__getitem__, map(_SHARED_FIELDS, issues)), np.int64, len(issues))[order]
         oldest = np.full(len(numbers), len(issues))
@@ -127,6 +127,9 @@ def _by_time_and_key(issues: Sequence[Issue], created: Floats) -> Ints:
     return places.argsort()
 
 
-def _closing_times(issues: Sequence[Issue]) -> Floats:
-    """Return when each issue was closed: never while it is open, and before all time if the source does not say."""
-    return np.array([math.inf if it.is_open else it.closed.timestamp() if it.closed else -math.inf for it in issues])
+def _timestamps(moments: Sequence[datetime | None]) -> Floats:
+    """Turn moments into timestamps, and None into minus infinity. A moment that rows share is converted once."""
+    identities = np.fromiter(map(id, moments), np.int64, len(moments))
+    _, first, same_as = np.unique(identities, return_index=True, return_inverse=True)
+    distinct = map(moments.__getitem__, first.tolist())
+    return np.array([moment.timestamp() if moment else -math.inf for moment in distinct], dtype=float)[same_as]

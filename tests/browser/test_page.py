@@ -35,7 +35,8 @@ def test_the_page_stands_alone_and_fits_the_screen(browser, tmp_path, name, widt
         assert complaints == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert page.inner_text("h1") == compose(release(name)).headline
-        assert page.locator("header").bounding_box()["height"] < 350
+        who_must_act = page.locator("header p").first.bounding_box()  # the answers to a question follow it
+        assert who_must_act["y"] + who_must_act["height"] < 350
     assert len(images) >= 3
     for image in images:
         assert image["drawn"]

@@ -74,6 +74,7 @@ def test_getting_started_on_gitea(real_gitea, follow, tmp_path):
 
 @long
 def test_getting_started_with_blockers_alone(follow, github):
+    github.add_milestone("1.0")
     github.add_issue(START, labels=["bug", "blocker"], closed=START)
     outcomes = follow("With few earlier releases", {"init --": f"init --api-url {github.url} --"})
     assert statuses(outcomes) == {"init": 0, "check": 0}

@@ -36,5 +36,5 @@ def test_hadoop_has_164_bugs_in_182_reports(jira):
     config = parse_config(CONFIG.format(url=jira.url), Path("shipgauge.toml"))
     inputs = read_release(config, date(2021, 12, 31))
     start, end = datetime(2020, 1, 1, tzinfo=UTC), datetime(2022, 1, 1, tzinfo=UTC)
-    assert sum(issue.in_release and start <= issue.created < end for issue in inputs.source.issues) == 182
+    assert sum(issue.in_release and start <= issue.created < end for issue in inputs.history.table.issues) == 182
     assert tally_on(inputs).series.total == 164
