@@ -237,6 +237,7 @@ def test_the_line_that_the_report_offers_opens_the_gate(project):
 PRODUCTS, LINES = {"cli-v": "cli", "core-v": "core"}, {"v": "Widget", "v1": "Widget"}
 
 
+@long
 @pytest.mark.parametrize(
     ("products", "milestones"),
     [
