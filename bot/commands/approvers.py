@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from bot.quoting import counted
 from connectors.discussion import Discussion, UserComment
 from connectors.errors import ServiceError
 
@@ -25,7 +26,7 @@ def by_approvers(
         # Otherwise one failed request would bring back a waiver that was taken back.
         raise ServiceError("The permission of someone who took back a waiver could not be checked. Try again.")
     warning = (
-        f"Commands from {unchecked:,} {'account' if unchecked == 1 else 'accounts'} do not count, as the permission "
+        f"Commands from {counted(unchecked, 'account')} do not count, as the permission "
         "could not be checked. List who may waive and answer in the config, as approvers under [gate]."
     )
     return [comment for comment in people if may_push[comment.author]], [warning] if unchecked else []

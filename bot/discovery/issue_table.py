@@ -87,14 +87,15 @@ class IssueTable:
 
     def rows_with(self, rule: Callable[[Issue], object]) -> list[int]:
         """Return the rows whose issue meets a rule. It may read any field, and is slower than `where`."""
-        flags = np.fromiter(map(bool, map(rule, self.listed.issues)), bool, len(self.issues))
-        rows: list[int] = np.flatnonzero(flags[self._order]).tolist()
-        return rows
+        return self._flagged_rows(map(bool, map(rule, self.listed.issues)))
 
     def rows_titled(self, start: str) -> list[int]:
         """Return the rows whose title begins with this text."""
-        flags = np.array([issue.title.startswith(start) for issue in self.listed.issues], dtype=bool)
-        rows: list[int] = np.flatnonzero(flags[self._order]).tolist()
+        return self._flagged_rows([issue.title.startswith(start) for issue in self.listed.issues])
+
+    def _flagged_rows(self, flags: Iterable[bool]) -> list[int]:
+        """Turn a flag for each issue, in the source's own order, into the rows of those that are flagged."""
+        rows: list[int] = np.flatnonzero(np.fromiter(flags, bool, len(self.issues))[self._order]).tolist()
         return rows
 
     def count_names(self, rows: Flags | Ints, names_of: Callable[[Traits], Iterable[str | None]]) -> Counter[str]:

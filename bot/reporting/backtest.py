@@ -6,6 +6,7 @@ from typing import Any
 from bot.assessment.assess import Assessment
 from bot.assessment.backtest import Backtest, Replay
 from bot.assessment.calendar_replay import ReleaseReplay
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.calendar_replay import calendar_data, calendar_sections
 from bot.reporting.data import SCHEMA_VERSION, plain_data
@@ -48,7 +49,7 @@ class Review:
 
 def _model_sections(backtest: Backtest) -> list[Section]:
     tally, ran = backtest.tally, [replay for replay in backtest.replays if replay.status == "ok"]
-    nights = rounding.counted(tally.series.periods, "night")
+    nights = counted(tally.series.periods, "night")
     title = f"Backtest of {backtest.name}"
     if not tally.days:
         return [Section(title, ("No whole day of testing has passed, so there is no night to replay.",))]

@@ -7,6 +7,7 @@ from bot.assessment.calendar_replay import ReleaseReplay
 from bot.models.carry import ESCAPE_DAYS
 from bot.models.protocol import Verdict
 from bot.models.usual_pace import FEWEST_RELEASES
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.data import plain_data
 from bot.reporting.report import VERDICTS, Item, Section, Table
@@ -27,7 +28,7 @@ def calendar_sections(replays: Sequence[ReleaseReplay]) -> list[Section]:
         meanings.append(Item(NO_VERDICT, why))
     lacking = tuple(Item(replay.cycle.name, replay.reason) for replay in replays if replay.reason)
     sections = [
-        Section(f"Backtest of {rounding.counted(len(replays), 'release')}", (_summary(replays), Table(header, rows))),
+        Section(f"Backtest of {counted(len(replays), 'release')}", (_summary(replays), Table(header, rows))),
         Section("How to read it", (tuple(meanings),)),
         Section("Releases not replayed", (lacking,)),
     ]
@@ -62,7 +63,7 @@ def _row(replay: ReleaseReplay) -> tuple[str, ...]:
         rounding.day(cycle.shipped),
         first or ("never" if after.verdict else "-"),
         "On hold" if replay.held_by else VERDICTS[after.verdict] if after.verdict else NO_VERDICT,
-        f"{after.bugs:,}" + (f" in {rounding.counted(after.days, 'day')}" if after.days < ESCAPE_DAYS else ""),
+        f"{after.bugs:,}" + (f" in {counted(after.days, 'day')}" if after.days < ESCAPE_DAYS else ""),
         rounding.bugs(after.forecast),
     )
 

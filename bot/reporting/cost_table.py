@@ -7,6 +7,7 @@ from bot.assessment.checks import Status
 from bot.assessment.decision import Decision
 from bot.models.costs import Prices
 from bot.models.protocol import Verdict
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.certainty import has_narrow_date, is_close_call
 from bot.reporting.report import VERDICTS
@@ -46,4 +47,4 @@ def _words(night: Decision, days: int | None) -> str:
         return "Settle the doubts first"
     if night.verdict == Verdict.FIX_BLOCKERS and not night.blockers:
         return "Fix bugs over the limit"
-    return VERDICTS[night.verdict] + (f", {rounding.counted(rounding.whole(days), 'day')}" if days else "")
+    return VERDICTS[night.verdict] + (f", {counted(rounding.whole(days), 'day')}" if days else "")

@@ -5,6 +5,7 @@ from typing import Any
 
 from bot.assessment.overview import Pace, Row, Summary, Unread
 from bot.assessment.risk import Risk
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.data import SCHEMA_VERSION, plain_data
 from bot.reporting.html import fill_page
@@ -27,7 +28,7 @@ def overview_section(rows: Sequence[Row]) -> Section:
     """Return the table, and below it every waiver."""
     ready = [row for row in rows if isinstance(row, Summary) and _tone(row) == "ship"]
     claim = "may" if any(row.waivers or judged_on(row.checks.values(), row.limits) for row in ready) else "ready to"
-    title = f"{rounding.counted(len(rows), 'release')}, {len(ready) or 'none'} {claim} ship"
+    title = f"{counted(len(rows), 'release')}, {len(ready) or 'none'} {claim} ship"
     days = [row.as_of for row in rows if isinstance(row, Summary) and not (row.outdated or row.cycle.shipped)]
     notes = [f"Counted up to {rounding.day(max(days))}. The trend is that of new bugs."] if days else []
     if any(isinstance(row, Unread) for row in rows):
@@ -93,7 +94,7 @@ def _verdict(row: Summary) -> str:
         return f"On hold{age}. {question_of(row.held_by[0])}"
     if row.verdict == "ship":
         alone = f", on {listed(judged)} alone" if (judged := judged_on(row.checks.values(), row.limits)) else ""
-        waivers = f", with {rounding.counted(len(row.waivers), 'waiver')}" * bool(row.waivers)
+        waivers = f", with {counted(len(row.waivers), 'waiver')}" * bool(row.waivers)
         return f"Ship{alone}{waivers}{age}"
     is_limit = row.verdict == "fix_blockers" and not row.checks["blockers"].stands_in_the_way
     return f"{'Too many open bugs' if is_limit else VERDICTS[row.verdict]}{age}"
@@ -108,7 +109,7 @@ def _planned(row: Summary) -> str:
 def _trend(pace: Pace) -> str:
     """Set the last week's bugs against those of the week before."""
     if pace.before is None:
-        return f"{pace.found:,} in {rounding.counted(pace.days, 'day')}"
+        return f"{pace.found:,} in {counted(pace.days, 'day')}"
     found = f"{pace.found:,} a week"
     if pace.found == pace.before:
         return f"{found}, as before"

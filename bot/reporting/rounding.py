@@ -4,7 +4,7 @@ import math
 from datetime import date
 
 from bot.models.protocol import Estimate
-from bot.quoting import counted as counted
+from bot.quoting import counted
 
 _SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
 _NEAR = 180  # days within which a date needs no year

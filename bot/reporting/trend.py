@@ -10,6 +10,7 @@ import numpy as np
 from bot.assessment.assess import Assessment
 from bot.discovery.workdays import ONE_DAY
 from bot.models.protocol import Estimate
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.certainty import awaits_answer
 
@@ -42,7 +43,7 @@ class Trend:
 
     @property
     def break_even_text(self) -> str:
-        return f"{rounding.counted(rounding.about(self.break_even or 0), 'bug')} per {self.unit}"
+        return f"{counted(rounding.about(self.break_even or 0), 'bug')} per {self.unit}"
 
     @property
     def sparkline(self) -> str:

@@ -8,6 +8,7 @@ from bot.assessment.assess import Assessment
 from bot.classification.severity import UNRATED
 from bot.discovery.workdays import ONE_DAY
 from bot.models.protocol import Verdict
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.charts.axes import date_axis, number_axis, on_calendar, ordinals
 from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, HOLLOW, LIMIT, OPEN, PALE, PLANNED, RED, SKY
@@ -38,7 +39,7 @@ def pace(assessment: Assessment) -> Chart | None:
         alt += f" Break-even is {trend.break_even_text}."
     first = (trend.ends[0] - assessment.tonight.tally.days[0]).days + 1
     if first < trend.days and trend.found[0]:
-        reading += f" The first bar holds only {rounding.counted(first, 'day')}."
+        reading += f" The first bar holds only {counted(first, 'day')}."
     return Chart(
         title=f"Bugs found per {trend.unit}", reading=reading, alt=alt, draw=lambda axes: draw_trend(axes, trend)
     )
@@ -126,7 +127,7 @@ def running_total(assessment: Assessment) -> Chart | None:
         reading += " The thin line sums what the deciding model expected; it runs above if fewer bugs came."
     if estimates:
         reading += " The total should stay in the shaded range 9 times in 10."
-        stretch = rounding.counted(int(ahead[-1]), assessment.workdays.day_name)
+        stretch = counted(int(ahead[-1]), assessment.workdays.day_name)
         alt += f" Expected in the next {stretch}: {rounding.bugs(estimates[-1])}."
     return Chart(
         title="Bugs found, and still open" if trend.open else "Bugs found in all", reading=reading, alt=alt, draw=draw
@@ -140,7 +141,7 @@ def by_severity(assessment: Assessment) -> Chart | None:
     if not classes.keys() - {UNRATED}:
         return None
     lately = max(series.periods // 4, 1)
-    stretch = f"last {rounding.counted(lately, assessment.workdays.day_name)}"
+    stretch = f"last {counted(lately, assessment.workdays.day_name)}"
     totals = np.array([found.sum() for found in classes.values()])
     recent = np.array([found[-lately:].sum() for found in classes.values()])
 

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from bot.assessment.assess import Assessment
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.charts.axes import date_axis, money_unit, number_axis, on_calendar
 from bot.reporting.charts.canvas import BLUE, FIT, FORECAST, FOUND, GREY, LIMIT
@@ -63,7 +64,7 @@ def predicted_stop(assessment: Assessment, plots: Plots) -> Chart | None:
         title="Predicted stopping day, night by night",
         reading="Each dot is the stopping day as it looked on one night. Trust the date once the dots level off; if "
         f"they keep climbing, it is slipping. This model stops once they reach the dashed line.{tonight}",
-        alt=f"Dot chart of {rounding.counted(len(nights), 'prediction')}. The latest, made on {night}, is to stop "
+        alt=f"Dot chart of {counted(len(nights), 'prediction')}. The latest, made on {night}, is to stop "
         f"{'after' if far[-1] else 'on'} {stop}.{tonight}",
         draw=draw,
     )
@@ -118,7 +119,7 @@ def residuals(assessment: Assessment, plots: Plots) -> Chart | None:
         title="Where the model missed (residuals)",
         reading="Each dot is a day; above the line, it had more bugs than expected. An even scatter is good. A long "
         "run well to one side means that the model is missing something, so trust it less.",
-        alt=f"Dot chart. Of {rounding.counted(len(misses), 'day')}, {(misses > 0).sum():,} had more bugs than "
+        alt=f"Dot chart. Of {counted(len(misses), 'day')}, {(misses > 0).sum():,} had more bugs than "
         f"expected. The largest miss is {rounding.about(np.abs(misses).max())} bugs.",
         draw=draw,
     )

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 
 from bot.assessment.assess import Assessment
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.charts.axes import number_axis
 from bot.reporting.charts.canvas import FOUND, GREY
@@ -32,7 +33,7 @@ def over_earlier(assessment: Assessment) -> Chart | None:
     return Chart(
         title="This release over the earlier ones",
         reading=f"All are lined up on their ship day, this one on {day}. A line above the others is busier than usual.",
-        alt=f"Line chart. With {rounding.counted(overlay.days_left[now], 'day')} left, this release had "
-        f"{rounding.counted(overlay.own[now], 'bug')} in a week. The earlier ones had {then}.",
+        alt=f"Line chart. With {counted(overlay.days_left[now], 'day')} left, this release had "
+        f"{counted(overlay.own[now], 'bug')} in a week. The earlier ones had {then}.",
         draw=draw,
     )

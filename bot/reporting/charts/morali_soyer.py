@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from bot.assessment.assess import Assessment
 from bot.models.protocol import Verdict
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.charts.axes import money_unit, number_axis
 from bot.reporting.charts.canvas import FORECAST, FOUND, LIMIT, ORANGE, PALE
@@ -25,7 +26,7 @@ def further_loss(assessment: Assessment, plots: Plots) -> Chart | None:
         number_axis(axes.yaxis, f"Expected cost ({unit})")
         number_axis(axes.xaxis, "Further stages (bugs found and fixed)", whole=True)
 
-    more = rounding.counted(int(stages[best]), "more bug")
+    more = counted(int(stages[best]), "more bug")
     lowest = f"after {more}" + (" or later" if best == len(loss) - 1 else "") if best else "with no more testing"
     now, least = (rounding.money(amount, assessment.currency, 3) for amount in (loss[0], loss[best]))
     caveat = ""

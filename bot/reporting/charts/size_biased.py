@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from bot.assessment.assess import Assessment
+from bot.quoting import counted
 from bot.reporting import rounding
 from bot.reporting.charts.axes import number_axis
 from bot.reporting.charts.canvas import HOLLOW, INK, LIMIT, SKY
@@ -39,7 +40,7 @@ def size_by_phase(assessment: Assessment, plots: Plots) -> Chart | None:
         reading="A bug's size is how often users would run into it. Look for bars that fall, as big bugs go "
         f"first. This model ships once it is sure that what is left, now {remains}, is below the target of "
         f"{rounding.about(target)}.",
-        alt=f"Bar chart of {rounding.counted(len(phases), 'phase')}. The size is {rounding.about(totals[0])} hits in "
+        alt=f"Bar chart of {counted(len(phases), 'phase')}. The size is {rounding.about(totals[0])} hits in "
         f"the first and {rounding.about(totals[-1])} in the last. What is left is {remains}.",
         draw=draw,
     )
